@@ -1,0 +1,4 @@
+"""The library behind *Actuarial Papers, Reproduced*, one subpackage a topic.
+
+Import from the topic, for example ``from actuarial_lib.losses import Compound``.
+"""

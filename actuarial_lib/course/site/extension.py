@@ -1,0 +1,104 @@
+"""The hooks, in the order in which a build calls them."""
+
+import json
+import re
+from html import escape
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.config import Config
+from sphinx.errors import SphinxError
+from sphinx.util import logging
+from sphinx_exercise.nodes import exercise_enumerable_node
+
+from actuarial_lib.course import execution, exercises, notebooks, records
+from actuarial_lib.course.book import BookError, read_chapters
+from actuarial_lib.course.printed_values import LedgerError
+from actuarial_lib.course.site import pages
+
+logger = logging.getLogger(__name__)
+_PLACEHOLDER = re.compile(r"^% generated: ([\w-]+)(?: (\S+))?$", re.MULTILINE)
+
+
+class ReproductionError(SphinxError):
+    category = "The book does not reproduce"
+
+
+class Site:
+    """One build's executed chapters and ledger."""
+
+    def __init__(self, app: Sphinx, config: Config) -> None:
+        root = Path(app.srcdir)
+        cache = execution.current_cache(Path(app.outdir).parent)
+        config.nb_execution_cache_path = str(cache)
+        try:
+            self.chapters = execution.execute(read_chapters(root), cache, logger.info)
+            self.report = records.gather(self.chapters)
+            records.audit(self.report)
+            self.notebooks = notebooks.class_notebooks(self.chapters, root)
+        except (BookError, LedgerError) as error:
+            raise ReproductionError(str(error)) from None
+        self.keys = {k: v for c in self.chapters for k, v in records.answer_keys(c).items()}
+
+    def outdated(self, app: Sphinx, env: Any, *_: Any) -> list[str]:
+        """Read every page afresh: any may show the ledger, and old warnings must come again."""
+        return sorted(env.found_docs)
+
+    def fill_placeholders(self, app: Sphinx, docname: str, source: list[str]) -> None:
+        context = pages.Context(self.report, self.chapters, docname)
+        source[0] = _PLACEHOLDER.sub(lambda m: pages.generate(context, m[1], m[2]), source[0])
+
+    def add_answer_boxes(self, app: Sphinx, doctree: nodes.document, docname: str) -> None:
+        for exercise in list(doctree.findall(exercise_enumerable_node)):
+            label = exercise["label"]
+            if label in self.keys:
+                exercise += nodes.raw("", _answer_box(label, self.keys[label]), format="html")
+
+    def add_download_button(
+        self, app: Sphinx, docname: str, template: str, context: dict[str, Any], doctree: Any
+    ) -> None:
+        for chapter in self.chapters:
+            if chapter.docname == docname:
+                button = {
+                    "type": "link",
+                    "url": context["pathto"](f"notebooks/{chapter.name}.ipynb", 1),
+                    "tooltip": "Download this chapter as a notebook",
+                    "text": "Notebook",
+                    "icon": "fas fa-download",
+                    "label": "download-notebook-button",
+                }
+                context["header_buttons"].insert(0, button)
+
+    def write_files(self, app: Sphinx, error: Exception | None) -> None:
+        if error is None:
+            text = json.dumps(self.report, indent=1, ensure_ascii=False, allow_nan=False)
+            Path(app.outdir, "reproduction.json").write_text(text + "\n", encoding="utf-8")
+            notebooks.write_notebooks(self.notebooks, Path(app.outdir, "notebooks"), replace=True)
+
+
+def _answer_box(label: str, key: exercises.AnswerKey) -> str:
+    return (
+        f'<form class="answer-box" data-key="{exercises.encode({"key": key})}">'
+        f'<label for="answer-{escape(label)}">Your answer ({escape(key.prompt)})</label>'
+        f'<input id="answer-{escape(label)}" type="text" autocomplete="off">'
+        '<button type="submit">Check</button><output aria-live="polite"></output></form>'
+    )
+
+
+def _start(app: Sphinx, config: Config) -> None:
+    site = Site(app, config)
+    config.html_static_path = [*config.html_static_path, str(Path(__file__).with_name("static"))]
+    app.connect("env-get-outdated", site.outdated)
+    app.connect("source-read", site.fill_placeholders)
+    app.connect("doctree-resolved", site.add_answer_boxes)
+    app.connect("html-page-context", site.add_download_button, priority=900)
+    app.connect("build-finished", site.write_files)
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    app.connect("config-inited", _start)
+    app.add_css_file("book.css", priority=900)
+    app.add_js_file("answers.js", loading_method="defer")
+    return {"parallel_read_safe": True, "parallel_write_safe": True}
