@@ -1,0 +1,16 @@
+"""Claim counts and sizes, their totals, reinsurance layers, and dependence."""
+
+from actuarial_lib.losses.aggregation import compound_fft, compound_panjer, discretise
+from actuarial_lib.losses.common_shocks import CommonShockModel
+from actuarial_lib.losses.compound import Compound
+from actuarial_lib.losses.copulas import ClaytonCopula, Copula, FrankCopula, GaussCopula, GumbelCopula, IndependenceCopula, StudentCopula, match_spearman_rho
+from actuarial_lib.losses.counts import Binomial, Count, NegativeBinomial, Poisson
+from actuarial_lib.losses.dependent_sum import DependentSum
+from actuarial_lib.losses.lattice import LatticeDistribution
+from actuarial_lib.losses.layers import Layer
+from actuarial_lib.losses.moment_matching import match_generalised_f
+from actuarial_lib.losses.quantiles import quantile_standard_error, sample_quantile
+from actuarial_lib.losses.severities import Discrete, Mixture, as_severity
+from actuarial_lib.losses.severity import Severity
+
+__all__ = ['Binomial', 'ClaytonCopula', 'CommonShockModel', 'Compound', 'Copula', 'Count', 'DependentSum', 'Discrete', 'FrankCopula', 'GaussCopula', 'GumbelCopula', 'IndependenceCopula', 'LatticeDistribution', 'Layer', 'Mixture', 'NegativeBinomial', 'Poisson', 'Severity', 'StudentCopula', 'as_severity', 'compound_fft', 'compound_panjer', 'discretise', 'match_generalised_f', 'match_spearman_rho', 'quantile_standard_error', 'sample_quantile']

@@ -1,0 +1,168 @@
+"""Claim numbers of Panjer's class, for which P(N = k) = (a + b/k) P(N = k - 1)."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import special, stats
+
+from actuarial_lib import _checks as check
+from actuarial_lib._checks import Values
+
+
+class Count(ABC):
+    """A distribution of the number of claims."""
+
+    @property
+    @abstractmethod
+    def _frozen(self) -> Any: ...
+
+    @abstractmethod
+    def panjer_coefficients(self) -> tuple[float, float]:
+        """The pair :math:`(a, b)` of the recursion."""
+
+    @abstractmethod
+    def log_pgf(self, z: Values) -> Values:
+        r"""The logarithm of :math:`E[z^N]`, which does not underflow in a large portfolio."""
+
+    @abstractmethod
+    def factorial_moment(self, order: int) -> float:
+        r""":math:`E[N (N-1) \cdots (N - k + 1)]` for order :math:`k`."""
+
+    @abstractmethod
+    def thinned(self, probability: float) -> "Count":
+        """The number of claims left when each is kept with ``probability``."""
+
+    def pgf(self, z: Values) -> Values:
+        """The generating function :math:`E[z^N]`, for real or complex :math:`z`."""
+        return np.exp(self.log_pgf(z))
+
+    def pmf(self, count: Values) -> Values:
+        """The probability of exactly ``count`` claims."""
+        return check.unwrap(self._frozen.pmf(check.whole("count", count)))
+
+    def mean(self) -> float:
+        """The expected number of claims."""
+        return self.factorial_moment(1)
+
+    def var(self) -> float:
+        """The variance of the number of claims."""
+        return float(self._frozen.var())
+
+    def sample(self, size: int, rng: np.random.Generator) -> Values:
+        """Draw ``size`` claim numbers."""
+        return self._frozen.rvs(size=int(check.whole("size", size)), random_state=rng)
+
+
+@dataclass(frozen=True)
+class Poisson(Count):
+    """Claims that arrive independently, ``rate`` of them on average.
+
+    Examples
+    --------
+    >>> round(Poisson(2).pmf(0), 4)
+    0.1353
+    """
+
+    rate: float
+
+    def __post_init__(self) -> None:
+        check.store(self, rate=float(check.non_negative("rate", self.rate)))
+
+    @property
+    def _frozen(self) -> Any:
+        return stats.poisson(self.rate)
+
+    def panjer_coefficients(self) -> tuple[float, float]:
+        return 0.0, self.rate
+
+    def log_pgf(self, z: Values) -> Values:
+        return self.rate * (np.asarray(z) - 1)
+
+    def factorial_moment(self, order: int) -> float:
+        return self.rate**order
+
+    def thinned(self, probability: float) -> "Poisson":
+        return Poisson(self.rate * float(check.probability("probability", probability)))
+
+
+@dataclass(frozen=True)
+class NegativeBinomial(Count):
+    """A Poisson count whose rate is gamma distributed, with mean ``rate`` and shape ``shape``.
+
+    The variance is ``rate + rate**2 / shape``. Shape 1 is the geometric distribution.
+
+    Examples
+    --------
+    >>> round(NegativeBinomial(rate=2, shape=4).var(), 4)
+    3.0
+    """
+
+    rate: float
+    shape: float
+
+    def __post_init__(self) -> None:
+        rate, shape = check.non_negative("rate", self.rate), check.positive("shape", self.shape)
+        check.store(self, rate=float(rate), shape=float(shape))
+
+    @property
+    def _frozen(self) -> Any:
+        return stats.nbinom(self.shape, self.shape / (self.shape + self.rate))
+
+    def panjer_coefficients(self) -> tuple[float, float]:
+        a = self.rate / (self.shape + self.rate)
+        return a, (self.shape - 1) * a
+
+    def log_pgf(self, z: Values) -> Values:
+        return -self.shape * special.log1p(self.rate / self.shape * (1 - np.asarray(z)))
+
+    def factorial_moment(self, order: int) -> float:
+        return float(np.prod(self.rate * (1 + np.arange(order) / self.shape)))
+
+    def thinned(self, probability: float) -> "NegativeBinomial":
+        kept = float(check.probability("probability", probability))
+        return NegativeBinomial(self.rate * kept, self.shape)
+
+
+@dataclass(frozen=True)
+class Binomial(Count):
+    """At most one claim from each of ``trials`` risks, each with ``probability``.
+
+    Examples
+    --------
+    >>> Binomial(trials=10, probability=0.5).var()
+    2.5
+    """
+
+    trials: int
+    probability: float
+
+    def __post_init__(self) -> None:
+        trials = int(check.whole("trials", self.trials, minimum=1))
+        probability = float(check.probability("probability", self.probability))
+        check.store(self, trials=trials, probability=probability)
+
+    @property
+    def _frozen(self) -> Any:
+        return stats.binom(self.trials, self.probability)
+
+    def panjer_coefficients(self) -> tuple[float, float]:
+        if self.probability == 1:
+            raise ValueError("Panjer's recursion needs a probability below 1. Use method='fft'.")
+        odds = self.probability / (1 - self.probability)
+        return -odds, (self.trials + 1) * odds
+
+    def log_pgf(self, z: Values) -> Values:
+        return special.xlog1py(self.trials, self.probability * (np.asarray(z) - 1))
+
+    def pgf(self, z: Values) -> Values:
+        # The base can be zero or negative, where it has no real logarithm.
+        return (1 + self.probability * (np.asarray(z) - 1)) ** self.trials
+
+    def factorial_moment(self, order: int) -> float:
+        return float(np.prod(self.probability * np.maximum(self.trials - np.arange(order), 0)))
+
+    def thinned(self, probability: float) -> "Binomial":
+        kept = float(check.probability("probability", probability))
+        return Binomial(self.trials, self.probability * kept)

@@ -1,0 +1,149 @@
+"""What every claim-size distribution can do, once it has a survival function."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+
+import numpy as np
+
+from actuarial_lib import _checks as check
+from actuarial_lib._checks import Array, Values
+
+Weight = Callable[[Array], Array]
+
+
+class Severity(ABC):
+    """The distribution of a claim's size, which is never negative.
+
+    Moments are integrals of the survival function, so they are right for atoms and densities
+    alike, and a moment that does not exist is ``inf``.
+    """
+
+    @abstractmethod
+    def _sf(self, amount: Array) -> Array: ...
+
+    @abstractmethod
+    def _quantile(self, level: Array) -> Array: ...
+
+    @property
+    @abstractmethod
+    def _knots(self) -> Array:
+        """Increasing amounts between which the survival function is nearly a polynomial.
+
+        Past the last it is zero, negligible, or a power with exponent ``-tail_index``.
+        """
+
+    @property
+    def tail_index(self) -> float:
+        """The order from which moments are infinite; ``inf`` if all are finite."""
+        return np.inf
+
+    @property
+    def atoms(self) -> Array:
+        """The amounts that can have a probability of their own."""
+        return np.empty(0)
+
+    @property
+    def is_discrete(self) -> bool:
+        """Whether the atoms carry all the probability."""
+        return False
+
+    def sf(self, amount: Values) -> Values:
+        """The probability of a claim above ``amount``."""
+        return check.unwrap(self._sf(check.real("amount", amount, allow_infinite=True)))
+
+    def cdf(self, amount: Values) -> Values:
+        """The probability of a claim of at most ``amount``."""
+        return 1 - self.sf(amount)
+
+    def quantile(self, level: Values) -> Values:
+        """The smallest amount whose ``cdf`` reaches ``level``."""
+        return check.unwrap(self._quantile(check.probability("level", level)))
+
+    def sample(self, size: int, rng: np.random.Generator) -> Array:
+        """Draw ``size`` claims."""
+        return self._quantile(rng.random(int(check.whole("size", size))))
+
+    def integrate_sf(self, edges: Values, weight: Weight | None = None, nodes: int = 8) -> Array:
+        r"""The integral :math:`\int w(x) S(x)\,dx` between each two neighbouring ``edges``."""
+        edges = check.non_negative("edges", edges)
+        check.require("edges", edges[1:], np.diff(edges) >= 0, "increasing")
+        knots = self._knots
+        cuts = np.union1d(edges, knots[(knots > edges[0]) & (knots < edges[-1])])
+        half = np.diff(cuts) / 2
+        pieces = np.zeros(half.size)
+        for node, share in zip(*np.polynomial.legendre.leggauss(nodes), strict=True):
+            x = cuts[:-1] + half * (node + 1)
+            pieces += share * half * self._sf(x) * (1 if weight is None else weight(x))
+        cell = np.searchsorted(edges, cuts[:-1], side="right") - 1
+        return np.bincount(cell, pieces, minlength=edges.size - 1).astype(float)
+
+    def layer_moment(self, order: float, retention: float = 0, limit: float = np.inf) -> float:
+        r""":math:`E[\min((X - r)_+, l)^k]`: a moment of the payment in the layer l xs r."""
+        order = float(check.positive("order", order))
+        start = float(check.non_negative("retention", retention))
+        end = start + float(check.non_negative("limit", limit, allow_infinite=True))
+        if end == np.inf and order >= self.tail_index * (1 - 1e-6):
+            return np.inf
+        top = max(self._knots[-1], 1e6 * start if self.tail_index < np.inf else start)
+        stop = top if end == np.inf else end
+        if stop == start:
+            return 0.0
+        # Steps that shrink towards the retention follow the power there, and span a long layer.
+        steps = (stop - start) * 0.7 ** np.arange(600.0 if start == 0 else 100.0, -1, -1)
+        edges = np.unique(np.r_[start, start + steps[steps > 1e-13 * start]])
+        body = self.integrate_sf(edges, lambda x: order * (x - start) ** (order - 1)).sum()
+        if end == np.inf and self.tail_index < np.inf:
+            body += order * top**order * self.sf(top) / (self.tail_index - order)
+        return float(body)
+
+    def moment(self, order: float) -> float:
+        """The moment :math:`E[X^k]` about zero."""
+        return self.layer_moment(order)
+
+    def mean(self) -> float:
+        """The expected claim."""
+        return self.moment(1)
+
+    def var(self) -> float:
+        """The variance of a claim."""
+        second = self.moment(2)
+        return np.inf if second == np.inf else max(second - self.mean() ** 2, 0.0)
+
+    def std(self) -> float:
+        """The standard deviation of a claim."""
+        return float(np.sqrt(self.var()))
+
+    def limited_mean(self, limit: Values) -> Values:
+        r"""The limited expected value :math:`E[\min(X, l)]`."""
+        limit = check.non_negative("limit", limit)
+        edges, position = np.unique(np.r_[0, limit.ravel()], return_inverse=True)
+        totals = np.r_[0, np.cumsum(self.integrate_sf(edges))]
+        return check.unwrap(totals[position[1:]].reshape(limit.shape))
+
+    def stop_loss(self, retention: Values) -> Values:
+        r"""The expected excess :math:`E[(X - r)_+]`; zero for an infinite retention."""
+        retention = check.non_negative("retention", retention, allow_infinite=True)
+        finite = np.isfinite(retention)
+        result = np.zeros(retention.shape)
+        if finite.any():
+            edges, position = np.unique(retention[finite], return_inverse=True)
+            # Summed from the top, so that a far retention keeps its relative accuracy.
+            parts = np.r_[self.integrate_sf(edges), self.layer_moment(1, edges[-1])]
+            result[finite] = np.cumsum(parts[::-1])[::-1][position]
+        return check.unwrap(result)
+
+    def expected_shortfall(self, level: Values) -> Values:
+        r"""The mean of the quantiles above ``level``: :math:`x_p + E[(X - x_p)_+] / (1 - p)`."""
+        level = check.probability("level", level, strict=True)
+        quantile = self._quantile(level)
+        return check.unwrap(quantile + self.stop_loss(quantile) / (1 - level))
+
+    def _bisect_quantile(self, level: Array, low: Array, high: Array) -> Array:
+        """Invert the survival function between known bounds, landing on atoms exactly."""
+        target = (1 - level) * (1 + 1e-12) + 1e-16
+        high = np.where(self._sf(low) <= target, low, high)
+        for _ in range(100):
+            middle = np.where(high > 4 * low, np.sqrt(low + 1e-300) * np.sqrt(high), (low + high) / 2)
+            reached = self._sf(middle) <= target
+            low, high = np.where(reached, low, middle), np.where(reached, middle, high)
+        return high

@@ -1,0 +1,233 @@
+"""The excess-of-loss retention that makes ruin least likely, when it may follow the surplus."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from scipy import integrate, optimize
+
+from actuarial_lib import _checks as check
+from actuarial_lib._checks import Array, Values
+from actuarial_lib.risk.ruin import SurplusProcess
+
+MAX_NODES = 100_000
+#: The largest share of the survival probability that may be left to the exponential tail.
+MAX_TAIL = 0.02
+NO_COVER, WHOLE_SURPLUS, INTERIOR = "no cover", "retention = surplus", "retention < surplus"
+
+
+def long_run_retention(process: SurplusProcess, reinsurance_loading: float) -> tuple[float, float]:
+    r"""The fixed retention with the largest adjustment coefficient, and that coefficient.
+
+    They satisfy :math:`R b = \ln(1 + \theta)`. The optimal dynamic retention tends to this one
+    as the surplus grows.
+
+    Examples
+    --------
+    >>> from scipy import stats
+    >>> retention, rate = long_run_retention(SurplusProcess(1, stats.expon(), 1.5), 0.7)
+    >>> round(retention, 4), round(rate, 4)
+    (0.6507, 0.8154)
+    """
+    own = process.premium_rate / process.expected_claims - 1
+    loading = check.real("reinsurance_loading", reinsurance_loading)
+    advice = "Otherwise ceding everything removes all risk at a profit. Raise it."
+    holds = loading > own + 1e-9
+    check.require("reinsurance_loading", loading, holds, f"above the insurer's {own:g}", advice)
+    exponent, severity = np.log1p(reinsurance_loading), process.severity
+
+    def excess(log_retention: float) -> float:
+        b = np.exp(log_retention)
+        grown = severity.integrate_sf(np.linspace(0, b, 9), lambda x: np.exp(exponent * x / b))
+        return process.claim_rate * grown.sum() - process.net_premium_rate(b, reinsurance_loading)
+
+    centre = np.log(severity.mean())
+    retention = float(np.exp(optimize.brentq(excess, centre - 30, centre + 60, xtol=1e-13)))
+    return retention, float(exponent / retention)
+
+
+@dataclass(frozen=True, eq=False)
+class OptimalReinsurance:
+    """The solution of the Hamilton–Jacobi–Bellman equation, from :func:`optimal_reinsurance`.
+
+    Attributes
+    ----------
+    surplus : ndarray
+        The grid.
+    survival, slope : ndarray
+        The best survival probability on the grid, and its derivative.
+    retentions : ndarray
+        The best retention on the grid; ``inf`` means no cover.
+    adjustment_coefficient : float
+        The rate at which the ruin probability decays beyond the grid.
+    """
+
+    process: SurplusProcess
+    reinsurance_loading: float
+    surplus: Array
+    survival: Array
+    slope: Array
+    retentions: Array
+    adjustment_coefficient: float
+    _gain_from_cover: Array
+
+    def survival_probability(self, surplus: Values) -> Values:
+        """The best probability of never being ruined."""
+        surplus = check.non_negative("surplus", surplus)
+        beyond = np.maximum(surplus - self.surplus[-1], 0)
+        ruin = 1 - np.interp(surplus, self.surplus, self.survival)
+        return check.unwrap(1 - ruin * np.exp(-self.adjustment_coefficient * beyond))
+
+    @cached_property
+    def _stretches(self) -> list[tuple[float, str, slice]]:
+        """Each run of nodes in one regime: where it starts, the regime, and its nodes."""
+        s, b, step = self.surplus, self.retentions, self.surplus[1]
+        regime = np.where(b == np.inf, NO_COVER, np.where(b == s, WHOLE_SURPLUS, INTERIOR))
+        known = np.where(b == np.inf, 0, b)
+        jumps = np.abs(np.diff(known)) > 50 * step
+        firsts = np.flatnonzero((regime[1:] != regime[:-1]) | jumps) + 1
+        balance = (1 + self.reinsurance_loading) * self.slope - self.slope[0]
+        starts = [0.0]
+        for i in firsts:
+            margin = self._gain_from_cover if NO_COVER in regime[i - 1 : i + 1] else balance
+            before, after = margin[i - 1 : i + 1]
+            crosses = np.isfinite(before + after) and before * after < 0
+            starts.append(s[i - 1] + step * (before / (before - after) if crosses else 0.5))
+        bounds = zip(starts, [0, *firsts], [*firsts, s.size], strict=True)
+        return [(start, str(regime[first]), slice(first, end)) for start, first, end in bounds]
+
+    def regimes(self) -> pd.DataFrame:
+        """The stretches of surplus on which the strategy is of one kind."""
+        starts = [start for start, _, _ in self._stretches]
+        kinds = [kind for _, kind, _ in self._stretches]
+        return pd.DataFrame({"from": starts, "to": [*starts[1:], np.inf], "regime": kinds})
+
+    def retention(self, surplus: Values) -> Values:
+        """The best retention. It is never interpolated across a jump."""
+        surplus = check.non_negative("surplus", surplus)
+        result = np.full(surplus.shape, np.inf)
+        for start, kind, nodes in self._stretches:
+            if kind == INTERIOR:
+                between = np.interp(surplus, self.surplus[nodes], self.retentions[nodes])
+                best = np.minimum(between, surplus)
+            else:
+                best = surplus if kind == WHOLE_SURPLUS else np.inf
+            result = np.where(surplus >= start, best, result)
+        return check.unwrap(result)
+
+    def objective(self, surplus: float, retention: Values) -> Values:
+        r"""The ratio that the best retention minimises; ``inf`` where cover is unaffordable.
+
+        .. math:: \lambda\, \frac{V(s) - E[V(s - \min(U, b))]}{c - \rho\, E[(U - b)_+]}
+        """
+        s, top = check.non_negative("surplus", surplus), self.surplus[-1]
+        check.require("surplus", s, s <= top, f"at most max_surplus = {top:g}")
+        b = check.non_negative("retention", retention, allow_infinite=True)
+        severity, reach = self.process.severity, np.minimum(b, s)
+        edges = np.union1d(reach, np.r_[0, s - self.surplus[self.surplus < s]])
+        drops = severity.integrate_sf(edges, lambda x: np.interp(s - x, self.surplus, self.slope))
+        loss = np.interp(reach, edges, np.r_[0, np.cumsum(drops)])
+        loss = loss + (b > s) * self.survival[0] * severity.sf(s)
+        income = self.process.net_premium_rate(b, self.reinsurance_loading)
+        return check.unwrap(_ratio(self.process.claim_rate * loss, income))
+
+
+def _ratio(cost: Values, income: Values) -> Array:
+    return np.divide(cost, income, out=np.full(np.shape(cost), np.inf), where=income > 0)
+
+
+def optimal_reinsurance(
+    process: SurplusProcess,
+    reinsurance_loading: float,
+    max_surplus: float | None = None,
+    step: float | None = None,
+) -> OptimalReinsurance:
+    r"""Solve Hipp and Vogt's equation for the best survival probability :math:`V`.
+
+    .. math:: V'(s) = \inf_b\ \lambda\,
+              \frac{V(s) - E[V(s - \min(U, b))]}{c - (1 + \theta) \lambda E[(U - b)_+]}
+
+    The derivative is taken as piecewise linear and found node by node, so the error falls with
+    the square of ``step`` (with ``step`` itself if the claims have atoms).
+
+    Parameters
+    ----------
+    process : SurplusProcess
+    reinsurance_loading : float
+        The reinsurer's loading :math:`\theta`, which must exceed the insurer's own.
+    max_surplus : float, optional
+        The end of the grid; by default where the ruin probability is about 1e-5.
+    step : float, optional
+        By default a 200th of the mean claim or of the long-run retention, whichever is less.
+
+    Examples
+    --------
+    >>> from scipy import stats
+    >>> best = optimal_reinsurance(SurplusProcess(1, stats.expon(), 1.5), 0.7)
+    >>> round(best.survival_probability(0), 4), best.retention(0.5)
+    (0.5218, 0.5)
+    """
+    far_retention, decay = long_run_retention(process, reinsurance_loading)
+    top = 11 / decay + far_retention if max_surplus is None else max_surplus
+    top = float(check.positive("max_surplus", top))
+    if step is None:
+        step = max(min(far_retention, process.severity.mean()) / 200, top / 20_000)
+    step = check.positive("step", step)
+    coarsest = min(far_retention, top) / 4
+    check.require("step", step, step <= coarsest, f"at most {coarsest:.3g} to resolve the retention")
+    finest = top / MAX_NODES
+    check.require("step", step, step >= finest, f"at least {finest:.3g} for this max_surplus")
+    surplus = step * np.arange(int(np.ceil(top / step - 1e-9)) + 1)
+    slope, retentions, gain = _march(process, reinsurance_loading, surplus)
+    value = 1 + integrate.cumulative_trapezoid(slope, surplus, initial=0)
+    limit = value[-1] + slope[-1] / decay
+    if 1 - value[-1] / limit > MAX_TAIL:
+        raise ValueError(
+            f"max_surplus = {top:g} is too short: the ruin probability there is still about "
+            f"{1 - value[-1] / limit:.2g}. Pass {5 / decay + far_retention:.3g} or more."
+        )
+    return OptimalReinsurance(
+        process, reinsurance_loading, surplus, value / limit, slope / limit, retentions, decay, gain
+    )
+
+
+def _march(process: SurplusProcess, loading: float, surplus: Array) -> tuple[Array, Array, Array]:
+    """The slope of the solution with V(0) = 1, the best retention, and what cover saves."""
+    rate, severity, step = process.claim_rate, process.severity, surplus[1]
+    # The survival function against the two straight lines that span each cell.
+    area = severity.integrate_sf(surplus)
+    far = severity.integrate_sf(surplus, lambda x: x % step / step)
+    near = area - far
+    # The unknown slope enters every candidate with the weight near[0], so it moves to the left.
+    income = process.net_premium_rate(surplus[1:], loading) - rate * near[0]
+    uncovered = process.premium_rate - rate * near[0]
+    tail, node_weight = severity.sf(surplus), np.r_[far[:-1] + near[1:], 0]
+    slope, retention = np.zeros(surplus.size), np.full(surplus.size, np.inf)
+    gain = np.full(surplus.size, -np.inf)
+    slope[0] = rate * tail[0] / process.premium_rate
+    for i in range(1, surplus.size):
+        earlier = slope[i - 1 :: -1]
+        known = np.r_[0, np.cumsum(node_weight[: i - 1] * earlier[:-1])] + far[:i] * earlier
+        covered = _ratio(rate * known, income[:i])
+        bare = rate * (known[-1] + tail[i]) / uncovered
+        best = int(covered.argmin())
+        slope[i], gain[i] = min(bare, covered[best]), bare - covered[best]
+        if gain[i] > 1e-10 * bare:
+            falling = (1 + loading) * slope[i] >= slope[0]
+            retention[i] = _refine(covered, best, falling, surplus)
+    return slope, retention, gain
+
+
+def _refine(ratios: Array, best: int, falling_at_end: bool, surplus: Array) -> float:
+    """Move from the best node to the bottom of a parabola, unless that is the whole surplus."""
+    last, step = ratios.size - 1, surplus[1]
+    if best == last and falling_at_end:
+        return float(surplus[best + 1])
+    middle = min(max(best, 1), last - 1)
+    if middle < 1 or not np.isfinite(ratios[middle - 1]):
+        return float(surplus[best + 1])
+    left, centre, right = ratios[middle - 1 : middle + 2]
+    bend = left - 2 * centre + right
+    shift = np.clip((left - right) / (2 * bend), -1, 1 - 1e-6) if bend > 0 else best - middle
+    return float(surplus[middle + 1] + step * shift)
