@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+Array = NDArray[Any]
 # A number, or an array of them: a vectorised function answers in the shape it was asked in.
 Values = Any
 
@@ -23,11 +23,11 @@ def real(name: str, values: Values, *, allow_infinite: bool = False) -> Array:
     return array
 
 
-def require(name: str, values: Array, holds: Any, what: str, advice: str = "") -> Array:
+def require(name: str, values: Values, holds: Any, what: str, advice: str = "") -> Array:
     """Raise unless ``holds`` everywhere, quoting the first value for which it does not."""
     if not np.all(holds):
         wrong = np.broadcast_to(values, np.shape(holds))[~np.asarray(holds)].flat[0]
-        raise ValueError(f"{name} must be {what}, but got {wrong:g}. {advice}".strip())
+        raise ValueError(f"{name} must be {what}, but got {wrong:.12g}. {advice}".strip())
     return values
 
 

@@ -38,7 +38,9 @@ def _build(folder: Path) -> int:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(prog="actuarial-course", description="Use the book's chapters.")
+    parser = argparse.ArgumentParser(
+        prog="actuarial-course", description="Use the book's chapters."
+    )
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for name, action, summary in (
         ("notebooks", _notebooks, "write the class notebooks to DIR, keeping any you have edited"),

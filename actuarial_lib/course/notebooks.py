@@ -37,7 +37,9 @@ class _Translator:
         text = re.sub(r"\{py:\w+\}`~?(?:[\w.]*\.)?(\w+)`", r"`\1`", text)
         text = re.sub(r"\[([^\]]+)\]\((?:[\w./-]*/)?([\w-]+)\.md(?:#[\w-]+)?\)", self._link, text)
         if left := re.search(r"\{[\w:]+\}`|^(:::|```\{)", text, re.MULTILINE):
-            raise BookError(f"{self.chapter.docname}: no plain form for {text[left.start() :][:40]}")
+            raise BookError(
+                f"{self.chapter.docname}: no plain form for {text[left.start() :][:40]}"
+            )
         return text.strip()
 
     def references(self) -> str:

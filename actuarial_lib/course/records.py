@@ -38,7 +38,9 @@ def gather(chapters: Sequence[Chapter]) -> Report:
             if kind != "answers":
                 report[kind].append(record | {"page": chapter.page})
         if stray := set(keys) - set(chapter.exercises):
-            raise LedgerError(f"{chapter.docname} answers {sorted(stray)} but has no such exercise.")
+            raise LedgerError(
+                f"{chapter.docname} answers {sorted(stray)} but has no such exercise."
+            )
         source = records[0]["source"] if records else None
         report["exercises"] += [
             {"source": source, "id": label, "checked": label in keys, "page": chapter.page}

@@ -3,7 +3,16 @@
 from actuarial_lib.losses.aggregation import compound_fft, compound_panjer, discretise
 from actuarial_lib.losses.common_shocks import CommonShockModel
 from actuarial_lib.losses.compound import Compound
-from actuarial_lib.losses.copulas import ClaytonCopula, Copula, FrankCopula, GaussCopula, GumbelCopula, IndependenceCopula, StudentCopula, match_spearman_rho
+from actuarial_lib.losses.copulas import (
+    ClaytonCopula,
+    Copula,
+    FrankCopula,
+    GaussCopula,
+    GumbelCopula,
+    IndependenceCopula,
+    StudentCopula,
+    match_spearman_rho,
+)
 from actuarial_lib.losses.counts import Binomial, Count, NegativeBinomial, Poisson
 from actuarial_lib.losses.dependent_sum import DependentSum
 from actuarial_lib.losses.lattice import LatticeDistribution
@@ -13,4 +22,32 @@ from actuarial_lib.losses.quantiles import quantile_standard_error, sample_quant
 from actuarial_lib.losses.severities import Discrete, Mixture, as_severity
 from actuarial_lib.losses.severity import Severity
 
-__all__ = ['Binomial', 'ClaytonCopula', 'CommonShockModel', 'Compound', 'Copula', 'Count', 'DependentSum', 'Discrete', 'FrankCopula', 'GaussCopula', 'GumbelCopula', 'IndependenceCopula', 'LatticeDistribution', 'Layer', 'Mixture', 'NegativeBinomial', 'Poisson', 'Severity', 'StudentCopula', 'as_severity', 'compound_fft', 'compound_panjer', 'discretise', 'match_generalised_f', 'match_spearman_rho', 'quantile_standard_error', 'sample_quantile']
+__all__ = [
+    "Binomial",
+    "ClaytonCopula",
+    "CommonShockModel",
+    "Compound",
+    "Copula",
+    "Count",
+    "DependentSum",
+    "Discrete",
+    "FrankCopula",
+    "GaussCopula",
+    "GumbelCopula",
+    "IndependenceCopula",
+    "LatticeDistribution",
+    "Layer",
+    "Mixture",
+    "NegativeBinomial",
+    "Poisson",
+    "Severity",
+    "StudentCopula",
+    "as_severity",
+    "compound_fft",
+    "compound_panjer",
+    "discretise",
+    "match_generalised_f",
+    "match_spearman_rho",
+    "quantile_standard_error",
+    "sample_quantile",
+]

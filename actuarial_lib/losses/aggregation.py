@@ -42,6 +42,7 @@ def discretise(severity: Any, step: float, points: int, method: Discretisation =
         used = points if severity.tail_index < np.inf else used
         cells = edges[: used + 1]
         above[:used] = severity.integrate_sf(cells, nodes=3) / np.diff(cells)
+    above = np.minimum(above, 1)
     masses = np.r_[1, above[:-1]] - above
     return np.where(masses > 4e-16 * above, masses, 0.0)
 
@@ -69,7 +70,7 @@ def compound_fft(count: Count, claim_probabilities: Values) -> Array:
     masses = claim_masses(claim_probabilities)
     lengths = [fft.next_fast_len(2 * size, real=True) for size in masses.shape]
     damping = DAMPING / masses.ndim
-    axes = zip(np.indices(masses.shape, sparse=True), lengths, strict=True)
+    axes: Any = zip(np.indices(masses.shape, sparse=True), lengths, strict=True)
     tilt = np.exp(-damping * sum(index / length for index, length in axes))
     total = fft.irfftn(count.pgf(fft.rfftn(masses * tilt, lengths)), lengths)
     return np.maximum(total[tuple(map(slice, masses.shape))] / tilt, 0)

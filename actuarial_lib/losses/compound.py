@@ -1,6 +1,7 @@
 """The total of a random number of claims."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -161,22 +162,30 @@ class Compound:
     def _up_to(self, amount: float) -> LatticeDistribution:
         return self._lattice(grids.choose_step(self.severity, amount, 2**16), amount)
 
-    def _each_scale(self, amounts: Array, question: str) -> Array:
+    def _each_scale(
+        self, amounts: Array, ask: Callable[[LatticeDistribution, Array], Array]
+    ) -> Array:
         """Ask a lattice about positive amounts, with a new grid for each order of magnitude."""
         answers, left = np.zeros(amounts.shape), amounts > 0
         while left.any():
             largest = amounts[left].max()
             group = left & (amounts > largest / 8)
-            answers[group] = getattr(self._up_to(largest), question)(amounts[group])
+            answers[group] = ask(self._up_to(largest), amounts[group])
             left &= ~group
         return answers
+
+    def _read_sf(self, lattice: LatticeDistribution, amounts: Array) -> Array:
+        if np.any(self.severity.atoms > 0):
+            return lattice.sf(amounts)
+        # Without atoms, a point of the grid stands for the half steps on both sides of it.
+        return np.interp(amounts, lattice.amounts + lattice.step / 2, lattice.sf(lattice.amounts))
 
     def sf(self, amount: Values) -> Values:
         """The probability of a total above ``amount``, on a grid chosen for that amount."""
         amount = check.real("amount", amount)
         no_claim = self.severity.cdf(0)
         any_claim = -np.expm1(self.count.log_pgf(no_claim))
-        above = self._each_scale(amount, "sf")
+        above = self._each_scale(amount, self._read_sf)
         return check.unwrap(np.where(amount < 0, 1.0, np.where(amount == 0, any_claim, above)))
 
     def cdf(self, amount: Values) -> Values:
@@ -201,7 +210,9 @@ class Compound:
 
     def stop_loss(self, retention: Values) -> Values:
         r"""The stop-loss premium :math:`E[(S - r)_+]`."""
-        kept = self._each_scale(check.non_negative("retention", retention), "limited_mean")
+        kept = self._each_scale(
+            check.non_negative("retention", retention), LatticeDistribution.limited_mean
+        )
         return check.unwrap(np.maximum(self.mean() - kept, 0))
 
     def expected_shortfall(self, level: Values) -> Values:

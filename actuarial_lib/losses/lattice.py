@@ -40,7 +40,9 @@ class LatticeDistribution:
     full_mean: float | None = None
 
     def __post_init__(self) -> None:
-        masses = check.vector("probabilities", check.non_negative("probabilities", self.probabilities))
+        masses = check.vector(
+            "probabilities", check.non_negative("probabilities", self.probabilities)
+        )
         if masses.sum() > 1 + 1e-7:
             raise ValueError(f"probabilities must add up to at most 1, not {masses.sum():.10g}.")
         if self.full_mean is not None:

@@ -204,7 +204,9 @@ class Mixture(Severity):
 
     def sample(self, size: int, rng: np.random.Generator) -> Array:
         counts = rng.multinomial(int(check.whole("size", size)), self.weights)
-        draws = [part.sample(count, rng) for part, count in zip(self.components, counts, strict=True)]
+        draws = [
+            part.sample(count, rng) for part, count in zip(self.components, counts, strict=True)
+        ]
         return rng.permutation(np.concatenate(draws))
 
     @cached_property

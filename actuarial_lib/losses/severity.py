@@ -143,7 +143,9 @@ class Severity(ABC):
         target = (1 - level) * (1 + 1e-12) + 1e-16
         high = np.where(self._sf(low) <= target, low, high)
         for _ in range(100):
-            middle = np.where(high > 4 * low, np.sqrt(low + 1e-300) * np.sqrt(high), (low + high) / 2)
+            middle = np.where(
+                high > 4 * low, np.sqrt(low + 1e-300) * np.sqrt(high), (low + high) / 2
+            )
             reached = self._sf(middle) <= target
             low, high = np.where(reached, low, middle), np.where(reached, middle, high)
         return high

@@ -173,9 +173,11 @@ def optimal_reinsurance(
     top = float(check.positive("max_surplus", top))
     if step is None:
         step = max(min(far_retention, process.severity.mean()) / 200, top / 20_000)
-    step = check.positive("step", step)
+    step = float(check.positive("step", step))
     coarsest = min(far_retention, top) / 4
-    check.require("step", step, step <= coarsest, f"at most {coarsest:.3g} to resolve the retention")
+    check.require(
+        "step", step, step <= coarsest, f"at most {coarsest:.3g} to resolve the retention"
+    )
     finest = top / MAX_NODES
     check.require("step", step, step >= finest, f"at least {finest:.3g} for this max_surplus")
     surplus = step * np.arange(int(np.ceil(top / step - 1e-9)) + 1)

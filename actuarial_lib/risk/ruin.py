@@ -59,7 +59,9 @@ class SurplusProcess:
 
     def net_premium_rate(self, retention: Values, reinsurance_loading: float) -> Values:
         r"""The premium left after buying cover: :math:`c - (1 + \theta) \lambda E[(U - b)_+]`."""
-        price = (1 + check.non_negative("reinsurance_loading", reinsurance_loading)) * self.claim_rate
+        price = (
+            1 + check.non_negative("reinsurance_loading", reinsurance_loading)
+        ) * self.claim_rate
         return check.unwrap(self.premium_rate - price * self.severity.stop_loss(retention))
 
     def reinsured(self, retention: float, reinsurance_loading: float) -> "SurplusProcess":
@@ -130,6 +132,7 @@ def exponential_ruin_probability(surplus: Values, mean_claim: float, loading: fl
     >>> round(exponential_ruin_probability(2, mean_claim=1, loading=1), 5)
     0.18394
     """
-    surplus, loading = check.non_negative("surplus", surplus), check.positive("loading", loading)
+    surplus = check.non_negative("surplus", surplus)
+    check.positive("loading", loading)
     rate = loading / (1 + loading) / check.positive("mean_claim", mean_claim)
     return check.unwrap(np.exp(-rate * surplus) / (1 + loading))

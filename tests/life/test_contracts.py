@@ -19,7 +19,9 @@ def test_published_values_of_the_standard_ultimate_model():
 
 
 def test_survival_is_the_integral_of_the_force():
-    assert LAW.survival(40.5, 30) == pytest.approx(np.exp(-integrate.quad(LAW.force, 40.5, 70.5)[0]))
+    assert LAW.survival(40.5, 30) == pytest.approx(
+        np.exp(-integrate.quad(LAW.force, 40.5, 70.5)[0])
+    )
     assert LAW.survival(40, 1e6) == 0
 
 

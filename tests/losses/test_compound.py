@@ -25,7 +25,7 @@ def test_exponential_claims_give_a_mixture_of_gammas(count):
     numbers, amounts = np.arange(1, 400), np.array([0.001, 0.5, 4, 20])
     exact = stats.gamma(numbers).sf(amounts[:, None]) @ count.pmf(numbers)
     total = Compound(count, stats.expon())
-    assert total.sf(amounts) == pytest.approx(exact, abs=5e-6)
+    assert total.sf(amounts) == pytest.approx(exact, abs=1e-7)
     assert total.cdf(0) == pytest.approx(count.pmf(0))
     assert total.moment(3) == pytest.approx(special.poch(numbers, 3) @ count.pmf(numbers))
     assert total.var() == pytest.approx(count.mean() + count.var())
@@ -85,7 +85,9 @@ def test_the_grid_falls_on_the_atoms():
 
 
 def test_a_remote_layer_agrees_with_simulation(rng):
-    ceded = Compound(NegativeBinomial(5, 2), stats.lomax(1.5)).ceded_to(Layer(limit=20, retention=9))
+    ceded = Compound(NegativeBinomial(5, 2), stats.lomax(1.5)).ceded_to(
+        Layer(limit=20, retention=9)
+    )
     excess = np.maximum(ceded.sample(400_000, rng) - 15, 0)
     assert abs(ceded.stop_loss(15) - excess.mean()) < 4 * excess.std() / np.sqrt(excess.size)
 

@@ -38,7 +38,10 @@ def test_the_conditional_is_the_derivative_of_the_cdf(copula, u, v):
 @pytest.mark.parametrize("copula", [*COPULAS[3:], COPULAS[0]], ids=repr)
 def test_tail_dependence_is_the_limit(copula):
     rare = 1e-7
-    limits = copula.cdf(rare, rare) / rare, copula.survival(1 - rare, 1 - rare) / rare
+    limits = (
+        copula.cdf(rare**1.2, rare**1.2) / rare**1.2,
+        copula.survival(1 - rare, 1 - rare) / rare,
+    )
     assert copula.tail_dependence() == pytest.approx(limits, abs=1e-3)
 
 

@@ -49,7 +49,9 @@ def test_moments_that_do_not_exist_are_infinite(frozen, first_infinite):
 
 
 def test_far_stop_loss_keeps_its_relative_accuracy():
-    assert as_severity(stats.expon()).stop_loss([0, 40]) == pytest.approx(np.exp([0, -40]), abs=0)
+    assert as_severity(stats.expon()).stop_loss([0, 40]) == pytest.approx(
+        np.exp([0, -40]), rel=1e-9, abs=0
+    )
     assert as_severity(stats.lomax(2)).stop_loss(1e50) == pytest.approx(1e-50, rel=1e-6, abs=0)
 
 

@@ -39,7 +39,9 @@ def test_heavy_tails_have_no_adjustment_coefficient(severity):
 def test_the_middle_regime_has_its_closed_form_ends(premium, loading):
     k = 1 - 1 / premium
     start = np.log((1 + loading) / premium) / k
-    end = np.log(((premium * np.exp(start) - 1 - loading) * premium ** (1 / k) + 1 + loading) / premium)
+    end = np.log(
+        ((premium * np.exp(start) - 1 - loading) * premium ** (1 / k) + 1 + loading) / premium
+    )
     best = optimal_reinsurance(SurplusProcess(1, stats.expon(), premium), loading)
     assert list(best.regimes()["from"]) == pytest.approx([0, start, end], abs=2e-5)
 
@@ -68,8 +70,10 @@ def test_the_solution_is_attained_and_beats_fixed_retentions(process, loading, r
 
 
 def test_the_error_falls_with_the_square_of_the_step():
-    values = [optimal_reinsurance(INSURER, 0.7, 10, h).survival[0] for h in (0.04, 0.01, 0.0025)]
-    assert 8 < (values[0] - values[1]) / (values[1] - values[2]) < 32
+    steps, fine = [0.08, 0.04, 0.02, 0.01, 0.005], optimal_reinsurance(INSURER, 0.7, 8, 0.00125)
+    solutions = [optimal_reinsurance(INSURER, 0.7, 8, step) for step in steps]
+    errors = [np.abs(s.survival - fine.survival_probability(s.surplus)).max() for s in solutions]
+    assert np.polyfit(np.log(steps), np.log(errors), 1)[0] == pytest.approx(2, abs=0.25)
 
 
 def test_the_retention_minimises_the_objective():

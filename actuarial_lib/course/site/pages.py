@@ -100,14 +100,18 @@ def _folded(summary: str, body: str) -> str:
 def _errata(context: Context) -> str:
     parts = []
     for source, citation in context.sources().items():
-        wrong = [record for record in context.of("numbers", source) if record["status"] == "erratum"]
+        wrong = [
+            record for record in context.of("numbers", source) if record["status"] == "erratum"
+        ]
         misprints = context.of("misprints", source)
         if wrong or misprints:
             parts += [f"## {citation}", f"The evidence is in {context.links(wrong + misprints)}."]
         for item, entries in _by_item(wrong).items():
             parts.append(_raw(tables.comparison(item, printed_values.PrintedItem({}), entries)))
         parts += [
-            _raw(f'<p class="misprint"><strong>{escape(r["item"])}.</strong> {escape(r["note"])}</p>')
+            _raw(
+                f'<p class="misprint"><strong>{escape(r["item"])}.</strong> {escape(r["note"])}</p>'
+            )
             for r in misprints
         ]
     return "\n\n".join(parts)
