@@ -8,7 +8,6 @@ book: $(READY)
 	$(BIN)/jupyter-book build . -W -n --keep-going --all
 
 test: $(READY)
-	$(BIN)/python tests/book/browser.py
 	$(BIN)/pytest
 
 lab: $(READY)

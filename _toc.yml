@@ -1,0 +1,27 @@
+format: jb-book
+root: index
+parts:
+  - caption: Start here
+    chapters:
+      - file: chapters/how-to-use
+  - caption: Life and pensions
+    numbered: 1
+    chapters:
+      - file: chapters/life/market-premiums
+  - caption: Losses and reinsurance
+    numbered: 1
+    chapters:
+      - file: chapters/losses/common-shocks
+      - file: chapters/losses/dynamic-reinsurance
+  - caption: Reference
+    chapters:
+      - file: chapters/back/report
+      - file: chapters/back/errata
+      - file: chapters/back/library
+        sections:
+          - file: chapters/back/library/life
+          - file: chapters/back/library/finance
+          - file: chapters/back/library/losses
+          - file: chapters/back/library/risk
+          - file: chapters/back/library/course
+      - file: chapters/back/bibliography
