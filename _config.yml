@@ -24,6 +24,7 @@ sphinx:
       - myst_nb
       - jupyter_book
       - sphinx_external_toc
+      - sphinx_comments  # unused, but Jupyter Book always sets its option
       - sphinx_design
       - sphinx_book_theme
       - sphinx_exercise
@@ -40,6 +41,9 @@ sphinx:
       home_page_in_toc: true
       use_download_button: false
       show_toc_level: 1
+      navbar_persistent: []
+    html_context:
+      default_mode: auto
     math_numfig: true
     myst_heading_anchors: 3
     bibtex_reference_style: author_year

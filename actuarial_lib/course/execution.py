@@ -102,5 +102,5 @@ def run_notebook(chapter: Chapter) -> float:
     for cell in chapter.notebook.cells:
         for output in cell.get("outputs", ()):
             if output.get("name") == "stderr":
-                raise BookError(f"{chapter.docname} gave a warning:\n{output.text}")
+                raise BookError(f"{chapter.docname} gave a warning:\n{output.text[:1000]}")
     return time.perf_counter() - start
