@@ -15,6 +15,7 @@ from actuarial_lib.course.ledger import (
 )
 from actuarial_lib.course.printed_values import LedgerError
 from actuarial_lib.course.proofs import ProofError
+from actuarial_lib.course.rounding import rounding_range
 from actuarial_lib.course.source import Source
 from actuarial_lib.course.style import COLOURS, use_book_style
 
@@ -31,5 +32,6 @@ __all__ = [
     "Unavailable",
     "Unexplained",
     "Verdict",
+    "rounding_range",
     "use_book_style",
 ]

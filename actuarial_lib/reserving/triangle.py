@@ -1,0 +1,155 @@
+"""Claims by origin period and development age."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from actuarial_lib._checks import Array
+from actuarial_lib.reserving.labels import counter
+
+#: The most origins, and the most ages. A monthly triangle of 50 years has 600 of each.
+MAX_PERIODS = 2000
+
+
+def check_size(origins: int, ages: int) -> None:
+    if max(origins, ages) > MAX_PERIODS:
+        raise ValueError(
+            f"the triangle has {origins:,} origins and {ages:,} ages, and the limit is "
+            f"{MAX_PERIODS:,} of each. Group it into longer periods"
+        )
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Triangle:
+    """Cumulative claims, one row an origin and one column an age. NaN means not observed.
+
+    A row's latest value is its last one, so trapezoids and uneven diagonals need nothing special.
+
+    Parameters
+    ----------
+    cumulative : DataFrame, or rows of numbers that may differ in length
+        Ages are put in numerical order. Without labels, origins and ages count from 1.
+
+    Examples
+    --------
+    >>> triangle = Triangle.from_incremental([[100, 50], [120]])
+    >>> triangle
+    age         1      2
+    origin
+    1       100.0  150.0
+    2       120.0
+    >>> triangle.latest.tolist()
+    [150.0, 120.0]
+    """
+
+    cumulative: Any
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "cumulative", _frame(self.cumulative))
+
+    @classmethod
+    def from_incremental(cls, increments: Any) -> "Triangle":
+        """Make a triangle from the amounts of each period. These must have no holes."""
+        frame = _frame(increments)
+        if hole := _first_hole(frame):
+            raise ValueError(
+                f"{hole} is empty but later increments are not, so the cumulative amounts are "
+                "unknown. Write 0 if nothing was paid."
+            )
+        return cls(frame.cumsum(axis=1))
+
+    @property
+    def incremental(self) -> pd.DataFrame:
+        """The amounts of each period; NaN at a hole and just after it."""
+        return self.cumulative - self.cumulative.shift(axis=1, fill_value=0)
+
+    @property
+    def latest(self) -> pd.Series:
+        """Each origin's last observed cumulative amount."""
+        values = self.cumulative.to_numpy()[np.arange(len(self.cumulative)), self._last]
+        return pd.Series(values, index=self.cumulative.index, name="latest")
+
+    @property
+    def _last(self) -> Array:
+        return _last_observed(self.cumulative)
+
+    @property
+    def _future(self) -> Array:
+        return np.arange(self.cumulative.shape[1]) > self._last[:, None]
+
+    def _name(self, where: Array) -> str:
+        """The first of the marked cells, and how many more there are."""
+        return _name(self.cumulative, where)
+
+    def __repr__(self) -> str:
+        return self.cumulative.to_string(na_rep="", max_rows=30, max_cols=20)
+
+    def _repr_html_(self) -> str:
+        return self.cumulative.to_html(
+            na_rep="", max_rows=30, max_cols=20, float_format="{:,.10g}".format
+        )
+
+
+def as_triangle(triangle: Any) -> Triangle:
+    return triangle if isinstance(triangle, Triangle) else Triangle(triangle)
+
+
+def by_origin(name: str, values: Any, triangle: Triangle) -> Array:
+    """One positive number for each origin: a Series is matched by label, a list by position."""
+    origins = triangle.cumulative.index
+    if isinstance(values, pd.Series):
+        if missing := [origin for origin in origins if origin not in values.index]:
+            raise ValueError(f"{name} has no value for origin {missing[0]}.")
+        values = values[origins]
+    array = np.asarray(values, dtype=float)
+    if array.shape not in ((), origins.shape) or not np.all(np.isfinite(array) & (array > 0)):
+        raise ValueError(
+            f"{name} must be a positive number for each of the {origins.size} origins."
+        )
+    return np.broadcast_to(array, origins.shape).copy()
+
+
+def _last_observed(frame: pd.DataFrame) -> Array:
+    return frame.shape[1] - 1 - frame.notna().to_numpy()[:, ::-1].argmax(axis=1)
+
+
+def _name(frame: pd.DataFrame, where: Array) -> str:
+    row, column = np.argwhere(where)[0]
+    more = f" (and {where.sum() - 1} more)" if where.sum() > 1 else ""
+    return f"origin {frame.index[row]}, age {frame.columns[column]}{more}"
+
+
+def _first_hole(frame: pd.DataFrame) -> str:
+    holes = frame.isna().to_numpy() & (np.arange(frame.shape[1]) < _last_observed(frame)[:, None])
+    return _name(frame, holes) if holes.any() else ""
+
+
+def _frame(values: Any) -> pd.DataFrame:
+    if not isinstance(values, pd.DataFrame):
+        if not np.iterable(values) or any(np.ndim(row) != 1 for row in values):
+            raise ValueError(
+                "A triangle is a DataFrame or rows of numbers. For a file, use read_triangle."
+            )
+        values = pd.DataFrame([dict(enumerate(row)) for row in values])
+        values.index, values.columns = values.index + 1, values.columns + 1
+    check_size(*values.shape)
+    ages = [counter(label) for label in values.columns]
+    if None in ages:
+        label = values.columns[ages.index(None)]
+        raise ValueError(f"The column {label!r} is not a development age. Drop it or rename it.")
+    frame = values.set_axis([age[1] for age in ages if age], axis=1).sort_index(axis=1)
+    for kind, labels in (("origin", frame.index), ("age", frame.columns)):
+        if labels.has_duplicates:
+            raise ValueError(f"The {kind} {labels[labels.duplicated()][0]} appears twice.")
+    numbers = frame.apply(pd.to_numeric, errors="coerce").astype(float)
+    wrong = (frame.notna() & ~np.isfinite(numbers)).to_numpy()
+    if wrong.any():
+        raise ValueError(f"{_name(frame, wrong)} is not a finite number.")
+    # Blank origins, and blank ages at either end, are a template waiting to be filled.
+    used = np.flatnonzero(numbers.notna().any())
+    if used.size == 0:
+        raise ValueError("The triangle has no values.")
+    numbers = numbers.iloc[:, used[0] : used[-1] + 1].dropna(how="all")
+    return numbers.rename_axis(index="origin", columns="age")
