@@ -13,6 +13,17 @@ parts:
     chapters:
       - file: chapters/losses/common-shocks
       - file: chapters/losses/dynamic-reinsurance
+  - caption: Reserving
+    numbered: 1
+    chapters:
+      - file: chapters/reserving/chain-ladder
+      - file: chapters/reserving/tweedie
+      - file: chapters/reserving/correlated-arrays
+  - caption: Experience rating
+    numbered: 1
+    chapters:
+      - file: chapters/rating/credibility
+      - file: chapters/rating/bonus-malus
   - caption: Reference
     chapters:
       - file: chapters/back/report
@@ -23,5 +34,8 @@ parts:
           - file: chapters/back/library/finance
           - file: chapters/back/library/losses
           - file: chapters/back/library/risk
+          - file: chapters/back/library/reserving
+          - file: chapters/back/library/rating
+          - file: chapters/back/library/datasets
           - file: chapters/back/library/course
       - file: chapters/back/bibliography

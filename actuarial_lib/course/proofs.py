@@ -13,6 +13,7 @@ DIGITS = 50
 _SIMPLIFIERS: tuple[Callable[[Any], Any], ...] = (
     lambda e: e,
     lambda e: sp.expand(sp.numer(sp.together(e))),
+    lambda e: sp.expand(e.replace(sp.log, lambda a: sp.expand_log(sp.log(sp.factor(a))))),
     sp.simplify,
     lambda e: sp.simplify(sp.expand_func(sp.expand(e))),
 )

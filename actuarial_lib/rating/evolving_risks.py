@@ -130,12 +130,12 @@ def fit_evolving_risk(ratios: Any, weights: Any = 1.0) -> EvolvingRisk:
         raise ValueError(
             "ratios needs two risks or more, four periods or more, and some variation."
         )
-    centre, spread, typical = seen.mean(), seen.var(), w[w > 0].mean()
+    centre, spread, typical = map(float, (seen.mean(), seen.var(), w[w > 0].mean()))
 
     def model(free: Array) -> EvolvingRisk:
         mean, between, phi, drift, noise = free.tolist()
         variances = spread * between, spread * drift * (1 - phi**2), spread * typical * noise
-        return EvolvingRisk(centre + np.sqrt(spread) * mean, variances[0], phi, *variances[1:])
+        return EvolvingRisk(centre + spread**0.5 * mean, variances[0], phi, *variances[1:])
 
     def cost(free: Array) -> float:
         return -model(free)._run(x, w)["log_density"].sum() / seen.size

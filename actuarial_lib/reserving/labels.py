@@ -52,6 +52,8 @@ def _date(label: Any, year: int, month: int, day: int = 0) -> Period | None:
 @lru_cache(maxsize=8192)
 def period(cell: Any, day_first: bool = True) -> Period | None:
     """Read a year, half-year, quarter, month or date; ``None`` if the cell is none of them."""
+    if cell is None:
+        return None
     if isinstance(cell, dt.date):
         return _date(f"{cell:%Y-%m-%d}", cell.year, cell.month, cell.day)
     label = f"{cell:.15g}" if isinstance(cell, float) else str(cell)
@@ -102,6 +104,8 @@ def counter(cell: Any) -> tuple[str, float] | None:
     """Split a label such as "12 months" or "Dev 3" into its wording and its number."""
     if isinstance(cell, Real) and not isinstance(cell, bool):
         return "#", _tidy(float(cell))
+    if isinstance(cell, str) and re.fullmatch(r"\d[.,]?\d*[eE][-+]?\d\d?", cell):
+        return "#", _tidy(float(cell.replace(",", ".")))
     numbers = _NUMBER.findall(cell) if isinstance(cell, str) else []
     wording = re.sub(r"s\b|\s|(?<=#)(st|nd|rd|th)\b|\+$", "", _NUMBER.sub("#", str(cell).lower()))
     if len(numbers) != (2 if "#-#" in wording else 1):

@@ -23,7 +23,9 @@ _AGE = re.compile(r"dev|dév|lag|delay|matur|abwick|ontwik|desarr|svilup|duratio
 _VALUATION = re.compile(
     r"valuation|calendar|kalender|as.?(of|at)\b|\bcy\b|(payment|trans\w*).?[yqd]"
 )
-_NOT_AMOUNT = re.compile(r"premium|prämie|exposure|volume|unnamed|code|\b(id|index|row|no|nr)\b")
+_NOT_AMOUNT = re.compile(
+    r"premium|prämie|prime|expos|volume|polic|earned|unnamed|code|\b(id|index|row|no|nr|ep|gwp)\b"
+)
 
 
 @dataclass
@@ -86,7 +88,7 @@ def _long(sheet: Sheet, top: int, wanted: str | None) -> Layout | None:
     layout = Layout()
     for r in body:
         row = sheet.rows[r]
-        note = sum(cell is not None for cell in row) == 1 and not _has_numbers(row)
+        note = not _has_numbers(row) and not period(row[origin]) and not counter(row[age])
         if note or any(map(is_total, row[: max(origin, age) + 1])):
             continue
         if any(cell is not None for cell in row[filled[-1] + 1 :]):
@@ -170,7 +172,7 @@ def _wide(sheet: Sheet, top: int) -> Layout | None:
     if origin is not None and len(rows) > 1 and sheet.rows[rows[-1]][origin] is None:
         layout.margins[0] = [(rows[-1], i) for i in data]
         rows.pop()
-    _other_columns(sheet, top, rows, [*data, *([] if origin is None else [origin])], shift, layout)
+    _other_columns(sheet, top, rows, data, origin, shift, layout)
     for r in rows:
         layout.amounts += [(r, i) for i in data]
         layout.origins += [None if origin is None else (r, origin)] * len(data)
@@ -202,21 +204,28 @@ def _origin_column(sheet: Sheet, top: int, columns: list[int]) -> int:
 
 
 def _other_columns(
-    sheet: Sheet, top: int, rows: list[int], used: list[int], shift: int, layout: Layout
+    sheet: Sheet,
+    top: int,
+    rows: list[int],
+    data: list[int],
+    origin: int | None,
+    shift: int,
+    layout: Layout,
 ) -> None:
     """Account for every number that is neither a label nor under a development age."""
-    data = used[:-1] if len(used) > 1 and used[-1] < used[0] else used
-    for i in sorted(set(range(len(sheet.rows[top]))) - set(used)):
+    for i in sorted(set(range(len(sheet.rows[top]))) - {*data, origin}):
         heading = sheet.rows[top][i - shift]
         numbers = [r for r in rows if readings(sheet.rows[r][i])]
         above = sheet.rows[top - 1][i] if top and heading is None else None
-        if not numbers or is_total(heading or above) or (heading is None and i < data[0]):
+        if not numbers or is_total(heading or above) or (heading is None and i < (origin or 0)):
             continue
+        # Just before the first age, only a heading such as "premium" shows that it is no age.
+        first = i == data[0] - 1 and not _NOT_AMOUNT.search(_words(heading))
         if heading is None and i > data[-1] and len(numbers) == len(rows):
             layout.margins[1] = [(r, i) for r in rows]
-        elif heading is None:
+        elif heading is None and i > data[-1]:
             _outside_header(sheet, numbers[0], i)
-        elif data[0] < i < data[-1] or re.search(r"\d", str(heading)):
+        elif first or data[0] < i < data[-1] or re.search(r"\d", str(heading)):
             raise ValueError(f"{sheet.cell(top, i)} is not a development age like the others")
         else:
             message = f"Left out the column under {sheet.cell(top, i)}: it is not an age."

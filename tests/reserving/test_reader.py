@@ -103,6 +103,8 @@ SAME = {
     ),
     "long, by date": long("AY,valuation,paid", lambda y, a, v: f"{y},{y + a - 1}-12-31,{v}"),
     "long, other names": long("vuosi,viive,summa", "{},{},{}".format),
+    "long, units row": long("origin,age,paid\n,years,USD", "{},{},{}".format),
+    "ages as exponents": wide(age="{:.1E}".format),
     "long, no header": long("", "{},{},{}".format),
     "long, with a total": long("origin,age,paid", "{},{},{}".format) + "\nTotal,,707622",
 }
@@ -156,6 +158,8 @@ def test_increments_read_as_cumulative_draw_a_warning(tmp_path):
         (wide().replace("1983,", "1982,"), "cell B3 .* and cell B4 .* both for origin 1982"),
         (wide().replace("1983,", "I98e,"), "cell A4 .* not an origin period"),
         (wide().replace(",4,", ",four,", 1), "cell E1 .* not a development age"),
+        (wide().replace("origin,1,", "origin,,"), "cell B1 .* not a development age"),
+        (wide().replace("origin,1,", "origin,NaN,"), "cell B1 .* not a development age"),
         (wide() + ",1,2,3\n", "cell B12 .* not a total"),
         (long("origin,dev,paid,incurred", "{0},{1},{2},{2}".format), "cell C1 .* column="),
         (
