@@ -11,8 +11,17 @@ parts:
   - caption: Losses and reinsurance
     numbered: 1
     chapters:
+      - file: chapters/losses/pareto-tails
+      - file: chapters/losses/layers-and-copulas
       - file: chapters/losses/common-shocks
+      - file: chapters/losses/dependent-layers
       - file: chapters/losses/dynamic-reinsurance
+  - caption: Risk and capital
+    numbered: 1
+    chapters:
+      - file: chapters/risk/premium-principles
+      - file: chapters/risk/parameter-risk
+      - file: chapters/risk/solvency-test
   - caption: Reserving
     numbered: 1
     chapters:

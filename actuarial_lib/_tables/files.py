@@ -141,7 +141,7 @@ def _delimited(text: str) -> Sheet:
         delimiter = _guess_delimiter(lines)
     if text.count(delimiter) > MAX_CELLS and delimiter != " ":
         raise TooLargeError(f"the table is over the limit of {MAX_CELLS:,} cells")
-    lines = ["\n" if re.match(r"#(?![A-Z/]+[!?,;\t\n]|[,;\t])", line) else line for line in lines]
+    lines = ["\n" if re.match(r"# [^\W\d]", line) else line for line in lines]
     if delimiter == " ":
         lines = [line.strip() for line in lines]
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=False)

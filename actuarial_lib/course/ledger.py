@@ -229,7 +229,8 @@ def _assign(item: PrintedItem, rules: Sequence[Rule]) -> dict[str, Rule]:
         raise LedgerError("only one declaration may leave out its cells")
     named: dict[str, Rule] = {}
     for rule in rules:
-        for label in [rule.cells] if isinstance(rule.cells, str) else rule.cells or ():
+        cells = () if rule.cells is None else rule.cells
+        for label in [cells] if isinstance(cells, str) else cells:
             if label not in item.values or label in named:
                 raise LedgerError(f"the declared cell {label!r} is not printed, or declared twice")
             named[label] = rule

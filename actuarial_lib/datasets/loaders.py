@@ -68,3 +68,45 @@ def hachemeister() -> pd.DataFrame:
     174047
     """
     return _read("hachemeister")
+
+
+def wind_catastrophes() -> pd.Series:
+    """The 40 US wind catastrophes of 1977 that cost 2 million dollars or more, in whole millions.
+
+    From Hogg and Klugman (1984), Loss Distributions, as printed by Brazauskas and Serfling (2003).
+
+    Examples
+    --------
+    >>> int(wind_catastrophes().sum())
+    369
+    """
+    return _read("wind_catastrophes_1977").iloc[:, 0].rename("loss")
+
+
+def liability_claims() -> pd.DataFrame:
+    """Bodily injury claims on owners, landlords and tenants, policy year 1976, in bands.
+
+    The ``count`` of claims between ``lower`` and ``upper``, in thousands of dollars from 25 up.
+    From Patrik (1980), Proceedings of the Casualty Actuarial Society 67, as printed by Brazauskas
+    and Serfling (2003).
+
+    Examples
+    --------
+    >>> int(liability_claims()["count"].sum())
+    90
+    """
+    return _read("olt_bodily_injury_1976", header=0, names=["lower", "upper", "count"])
+
+
+def norwegian_fires() -> pd.Series:
+    """The 142 Norwegian fire claims of 1975 of 500 thousand kroner or more, in thousands.
+
+    From Beirlant, Teugels and Vynckier (1996), Practical Analysis of Extreme Values, as printed
+    by Brazauskas and Serfling (2003).
+
+    Examples
+    --------
+    >>> int(norwegian_fires().sum())
+    286551
+    """
+    return _read("norwegian_fire_1975").iloc[:, 0].rename("loss")

@@ -3,7 +3,7 @@
 from typing import Any, Literal
 
 import numpy as np
-from scipy import fft
+from scipy import fft, signal
 
 from actuarial_lib import _checks as check
 from actuarial_lib._checks import Array, Values
@@ -82,6 +82,7 @@ def compound_panjer(count: Count, claim_probabilities: Values) -> Array:
     .. math:: g_s = \frac{1}{1 - a f_0} \sum_{k=1}^{s} (a + b k / s) f_k\, g_{s-k}
 
     It is slower than :func:`compound_fft`, but keeps its relative accuracy far into the tail.
+    A table of two dimensions gives the joint totals of two payments, by Sundt's recursion.
 
     Examples
     --------
@@ -89,7 +90,14 @@ def compound_panjer(count: Count, claim_probabilities: Values) -> Array:
     >>> compound_panjer(Poisson(1), [0, 1, 0]).round(4)
     array([0.3679, 0.3679, 0.1839])
     """
-    masses = check.vector("claim_probabilities", claim_masses(claim_probabilities))
+    masses = claim_masses(claim_probabilities)
+    if masses.ndim > 2:
+        raise ValueError("claim_probabilities must have one or two dimensions. Use compound_fft.")
+    total = _recursion(count, masses) if masses.ndim == 1 else _bivariate_recursion(count, masses)
+    return stable(count, masses, total)
+
+
+def _recursion(count: Count, masses: Array) -> Array:
     a, b = count.panjer_coefficients()
     reach = int(np.flatnonzero(np.r_[1, masses[1:]])[-1])
     backward = masses[reach:0:-1] / (1 - a * masses[0])
@@ -106,8 +114,24 @@ def compound_panjer(count: Count, claim_probabilities: Values) -> Array:
             total[: amount + 1] /= 1e100
             log_scale += np.log(1e100)
     with np.errstate(over="ignore", divide="ignore"):
-        total = np.sign(total) * np.exp(np.log(np.abs(total)) + log_scale)
-    return stable(count, masses, total)
+        return np.sign(total) * np.exp(np.log(np.abs(total)) + log_scale)
+
+
+def _bivariate_recursion(count: Count, masses: Array) -> Array:
+    """Sundt's recursion, a row at a time."""
+    if count.log_pgf(masses[0, 0]) < -600:
+        raise ValueError("The chance of no payment underflows in two dimensions. Use method='fft'.")
+    a, b = count.panjer_coefficients()
+    rows, columns = np.max(np.nonzero(masses), axis=1, initial=0) + 1
+    claim, total = masses[:rows, :columns], np.zeros(masses.shape)
+    total[0] = _recursion(count, masses[0])
+    # The terms with nothing in the first payment involve the new row itself: a linear filter.
+    feedback = np.r_[1 - a * claim[0, 0], -a * claim[0, 1:]]
+    for s in range(1, len(masses)):
+        for u in range(1, min(s + 1, rows)):
+            total[s] += (a + b * u / s) * np.convolve(total[s - u], claim[u])[: masses.shape[1]]
+        total[s] = signal.lfilter([1], feedback, total[s])
+    return total
 
 
 def stable(count: Count, masses: Array, total: Array) -> Array:

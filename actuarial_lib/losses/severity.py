@@ -1,9 +1,10 @@
 """What every claim-size distribution can do, once it has a survival function."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
+from numpy.polynomial import legendre
 
 from actuarial_lib import _checks as check
 from actuarial_lib._checks import Array, Values
@@ -137,6 +138,45 @@ class Severity(ABC):
         level = check.probability("level", level, strict=True)
         quantile = self._quantile(level)
         return check.unwrap(quantile + self.stop_loss(quantile) / (1 - level))
+
+    def expect(self, function: Weight, kinks: Sequence[float] = ()) -> float:
+        """The mean of ``function(X)``, which must be smooth except at ``kinks``.
+
+        It is infinite if the integrand has not died out at the far end of the tail.
+        """
+        points, weights = self._rule(check.non_negative("kinks", kinks))
+        with np.errstate(over="ignore", divide="ignore", invalid="ignore"):
+            values = np.broadcast_to(function(points), points.shape)
+            size, total = np.abs(values * weights), values @ weights
+        if np.isnan(values).any():
+            raise ValueError(f"function has no value at a loss of {points[np.isnan(values)][0]:g}.")
+        unbounded = self._sf(self._knots[-1:])[0] > 0
+        far = points > points.max() - 0.1 * (points.max() - self._quantile(np.array(0.5)))
+        if not np.isfinite(total) or (unbounded and size[far].sum() > 1e-6 * size.sum()):
+            return float(np.copysign(np.inf, values[size.argmax()]))
+        return float(total)
+
+    def _rule(self, kinks: Array) -> tuple[Array, Array]:
+        """Points and weights that integrate a polynomial exactly between each two knots."""
+        cuts = np.union1d(self._knots, kinks[kinks < self._knots[-1]])
+        if not self.is_discrete:
+            # A function may grow as fast as the tail falls, so each piece spans a factor e at most.
+            fall = -np.diff(np.log(np.maximum(self._sf(cuts), 1e-300)))
+            place = np.r_[0, np.cumsum(np.clip(np.ceil(fall), 1, 100))]
+            cuts = np.unique(np.interp(np.arange(place[-1] + 1), place, cuts))
+        inside = np.maximum(cuts * (1 - 1e-13), np.r_[-1, cuts[:-1]]) - (cuts == 0)
+        after, before = self._sf(cuts), self._sf(inside)
+        points, weights = cuts, before - after
+        if not self.is_discrete:
+            # By parts, the integral of a Lagrange polynomial needs only the survival function.
+            nodes, shares = legendre.leggauss(8)
+            basis = np.linalg.inv(legendre.legvander(nodes, 7))
+            inner = cuts[:-1, None] + np.diff(cuts)[:, None] * (nodes + 1) / 2
+            slopes = legendre.legval(nodes, legendre.legder(basis)) * shares
+            masses = np.outer(after[:-1] - before[1:], legendre.legval(-1, basis))
+            masses += (self._sf(inner) - before[1:, None]) @ slopes.T
+            points, weights = np.r_[points, inner.ravel()], np.r_[weights, masses.ravel()]
+        return points[weights != 0], weights[weights != 0]
 
     def _bisect_quantile(self, level: Array, low: Array, high: Array) -> Array:
         """Invert the survival function between known bounds, landing on atoms exactly."""

@@ -1,18 +1,52 @@
-"""Ruin, and the reinsurance that makes it least likely."""
+"""Premium principles, capital, ruin, and the reinsurance that makes ruin least likely."""
 
 from actuarial_lib.risk.dynamic_reinsurance import (
     OptimalReinsurance,
     long_run_retention,
     optimal_reinsurance,
 )
+from actuarial_lib.risk.predictive import (
+    LossRatioForecast,
+    NormalGamma,
+    bayesian_forecast,
+    model_averaged_forecast,
+    plug_in_forecast,
+)
+from actuarial_lib.risk.premium_principles import (
+    distortion_premium,
+    esscher_premium,
+    markov_bound,
+    markov_premium,
+    mean_value_premium,
+    orlicz_premium,
+    swiss_premium,
+    tail_value_at_risk,
+    zero_utility_premium,
+)
 from actuarial_lib.risk.ruin import SurplusProcess, exponential_ruin_probability
+from actuarial_lib.risk.simulated_measures import simulated_risk_measures
 from actuarial_lib.risk.surplus_simulation import ControlledSurplus
 
 __all__ = [
     "ControlledSurplus",
+    "LossRatioForecast",
+    "NormalGamma",
     "OptimalReinsurance",
     "SurplusProcess",
+    "bayesian_forecast",
+    "distortion_premium",
+    "esscher_premium",
     "exponential_ruin_probability",
     "long_run_retention",
+    "markov_bound",
+    "markov_premium",
+    "mean_value_premium",
+    "model_averaged_forecast",
     "optimal_reinsurance",
+    "orlicz_premium",
+    "plug_in_forecast",
+    "simulated_risk_measures",
+    "swiss_premium",
+    "tail_value_at_risk",
+    "zero_utility_premium",
 ]

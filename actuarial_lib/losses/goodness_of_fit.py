@@ -1,0 +1,89 @@
+"""Distances between losses and a fitted distribution, and what to do with grouped losses."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from actuarial_lib import _checks as check
+from actuarial_lib._checks import Array, Values
+from actuarial_lib.losses.pareto_estimators import ParetoEstimator
+from actuarial_lib.losses.severities import as_severity
+
+STATISTICS = ["KS", "CvM", "AD"]
+
+
+def degroup(lower: Values, upper: Values, counts: Values) -> Array:
+    """Space the losses of each band evenly inside it, which removes ties and keeps its mean.
+
+    Examples
+    --------
+    >>> degroup(lower=[0, 10], upper=[10, 20], counts=[1, 3])
+    array([ 5. , 12.5, 15. , 17.5])
+    """
+    low = check.vector("lower", check.non_negative("lower", lower))
+    high, sizes = np.atleast_1d(check.real("upper", upper), check.whole("counts", counts))
+    if not low.shape == high.shape == sizes.shape:
+        raise ValueError("lower, upper and counts must have one entry for each band.")
+    check.require("upper", high, high > low, "above its band's lower end")
+    bands = zip(low, high, sizes, strict=True)
+    return np.concatenate([np.linspace(a, b, count + 2)[1:-1] for a, b, count in bands])
+
+
+def _distances(above: Array) -> Array:
+    """The three statistics, from the fitted survival probabilities of the ordered losses."""
+    n, below = above.shape[-1], 1 - above
+    odd = 2 * np.arange(n) + 1
+    gaps = below - odd / (2 * n)
+    logs = np.log(below) @ odd + np.log(above) @ odd[::-1]
+    largest = np.abs(gaps).max(axis=-1) + 1 / (2 * n)
+    return np.stack([largest, np.sum(gaps**2, axis=-1) + 1 / (12 * n), -n - logs / n], axis=-1)
+
+
+def fit_distances(losses: Values, distribution: Any) -> pd.Series:
+    """The Kolmogorov–Smirnov, Cramér–von Mises and Anderson–Darling statistics.
+
+    Examples
+    --------
+    >>> from scipy import stats
+    >>> fit_distances([0.25, 0.75], stats.uniform()).round(4).to_dict()
+    {'KS': 0.25, 'CvM': 0.0417, 'AD': 0.2493}
+    """
+    ordered = np.sort(check.vector("losses", check.non_negative("losses", losses)))
+    above = as_severity(distribution).sf(ordered)
+    advice = "At its ends the Anderson–Darling statistic is infinite; degroup rounded losses."
+    inside = (above > 0) & (above < 1)
+    check.require("losses", ordered, inside, "inside the distribution's range", advice)
+    return pd.Series(_distances(above), index=STATISTICS)
+
+
+def pareto_p_values(
+    losses: Values,
+    threshold: float,
+    estimator: ParetoEstimator,
+    runs: int,
+    rng: np.random.Generator,
+) -> pd.Series:
+    """The simulated chance of larger distances if the losses are Pareto, allowing for the fit.
+
+    The statistics' distribution does not depend on the true index, so the only error is that of
+    the simulation, at most ``0.5 / sqrt(runs)``.
+
+    Examples
+    --------
+    >>> from actuarial_lib.losses import MaximumLikelihood
+    >>> even = np.linspace(5, 6, 30)
+    >>> pareto_p_values(even, 1, MaximumLikelihood(), 999, np.random.default_rng(0)).tolist()
+    [0.001, 0.001, 0.001]
+    """
+    index, size = estimator.estimate(losses, threshold), np.size(losses)
+    observed = fit_distances(losses, stats.pareto(index, scale=threshold)).to_numpy()
+    runs, larger = int(check.whole("runs", runs, minimum=1)), np.zeros(3)
+    batch = max(10**6 // size, 1)
+    for start in range(0, runs, batch):
+        # Ordered exponentials are running sums of scaled ones, which saves a sort.
+        gaps = rng.standard_exponential((min(batch, runs - start), size)) / np.arange(size, 0, -1)
+        z = np.cumsum(gaps, axis=-1)
+        larger += np.sum(_distances(np.exp(-z / estimator._mean(z)[:, None])) >= observed, axis=0)
+    return pd.Series((larger + 1) / (runs + 1), index=STATISTICS)

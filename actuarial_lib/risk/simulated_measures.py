@@ -1,0 +1,42 @@
+"""Risk measures of a simulated total, each with its standard error."""
+
+import numpy as np
+import pandas as pd
+
+from actuarial_lib import _checks as check
+from actuarial_lib._checks import Values
+from actuarial_lib.losses import sample_quantile
+
+
+def simulated_risk_measures(sample: Values, level: float) -> pd.DataFrame:
+    """Estimates from independent runs, and their large-sample standard errors.
+
+    The rows are the ``mean``, ``standard deviation``, ``value at risk``, ``expected shortfall``
+    and ``capital``, which is the expected shortfall less the mean. The errors assume a finite
+    variance, and that of the standard deviation a finite fourth moment.
+
+    Examples
+    --------
+    >>> table = simulated_risk_measures(np.arange(1, 1001), level=0.9)
+    >>> table["estimate"].round(1).tolist()
+    [500.5, 288.8, 900.0, 950.5, 450.0]
+    """
+    x = check.vector("sample", check.real("sample", sample))
+    p, n = float(check.probability("level", level, strict=True)), x.size
+    if n * min(p, 1 - p) < 10:
+        needed = int(np.ceil(10 / min(p, 1 - p)))
+        raise ValueError(f"sample has {n:,} runs; level = {p:g} needs {needed:,} or more.")
+    band = 2 * np.sqrt(p * (1 - p) / n)
+    low, quantile, high = sample_quantile(x, [p - band, p, p + band])
+    mean, deviation = x.mean(), x.std(ddof=1)
+    shortfall = quantile + np.maximum(x - quantile, 0) / (1 - p)
+    # To first order each estimate is an average over the runs, of the values below.
+    spread = (x - mean) ** 2 / (2 * deviation) if deviation else 0 * x
+    rows = {
+        "mean": (mean, deviation / np.sqrt(n)),
+        "standard deviation": (deviation, spread.std() / np.sqrt(n)),
+        "value at risk": (quantile, (high - low) / 4),
+        "expected shortfall": (shortfall.mean(), shortfall.std() / np.sqrt(n)),
+        "capital": (shortfall.mean() - mean, (shortfall - x).std() / np.sqrt(n)),
+    }
+    return pd.DataFrame(rows, index=["estimate", "standard_error"]).T
