@@ -8,6 +8,16 @@ parts:
     numbered: 1
     chapters:
       - file: chapters/life/market-premiums
+      - file: chapters/life/annuity-options
+      - file: chapters/life/pension-funding
+  - caption: Markets and valuation
+    numbered: 1
+    chapters:
+      - file: chapters/markets/benchmark-pricing
+      - file: chapters/markets/markov-chain-market
+      - file: chapters/markets/savings-accounts
+      - file: chapters/markets/insurer-value
+      - file: chapters/markets/return-prediction
   - caption: Losses and reinsurance
     numbered: 1
     chapters:
@@ -35,6 +45,8 @@ parts:
       - file: chapters/rating/bonus-malus
   - caption: Reference
     chapters:
+      - file: chapters/back/recreations
+      - file: chapters/back/further-reading
       - file: chapters/back/report
       - file: chapters/back/errata
       - file: chapters/back/library

@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 # A number, or an array of them: a vectorised function answers in the shape it was asked in.
 Values = Any
+#: The most numbers that one simulation may return: 400 MB of them.
+MAX_VALUES = 50_000_000
 
 
 def real(name: str, values: Values, *, allow_infinite: bool = False) -> Array:
@@ -88,3 +90,36 @@ def store(instance: object, **fields: object) -> None:
 def unwrap(values: Values) -> Values:
     """Give a plain float for a single number, and the array otherwise."""
     return float(values) if np.ndim(values) == 0 else values
+
+
+def same_length(**arrays: Array) -> None:
+    lengths = {name: len(array) for name, array in arrays.items()}
+    if len(set(lengths.values())) > 1:
+        raise ValueError(f"{' and '.join(arrays)} must be of one length, but have {lengths}.")
+
+
+def runs(name: str, count: Values, values_each: float = 1) -> int:
+    """Check a number of simulations, each of which keeps ``values_each`` numbers in memory."""
+    number, limit = int(whole(name, count, minimum=1)), int(MAX_VALUES / max(values_each, 1))
+    advice = "Run several smaller simulations."
+    require(name, number, number <= limit, f"at most {limit:,}, to fit in memory", advice)
+    return number
+
+
+def rate(name: str, values: Values) -> Array:
+    """Check a yearly rate of interest or growth, which may be negative."""
+    array = real(name, values)
+    advice = "Pass fractions, such as 0.05 for 5%."
+    return require(name, array, np.abs(array) < 1, "between -1 and 1", advice)
+
+
+def index(name: str, value: Values, count: int) -> int:
+    """Check for a position among ``count`` things, counted from 0."""
+    position = int(whole(name, value))
+    require(name, position, position < count, f"below {count}, counting from 0")
+    return position
+
+
+def correlation(name: str, values: Values) -> Array:
+    array = real(name, values)
+    return require(name, array, np.abs(array) <= 1, "between -1 and 1")

@@ -1,4 +1,4 @@
-"""One function for each data set. The sources state no licence; cite them when you use the data."""
+"""One function for each data set. A source that states terms has them in its docstring."""
 
 from importlib.resources import files
 from typing import Any
@@ -110,3 +110,72 @@ def norwegian_fires() -> pd.Series:
     286551
     """
     return _read("norwegian_fire_1975").iloc[:, 0].rename("loss")
+
+
+def british_mortality() -> pd.DataFrame:
+    """Death probabilities of men from age 20 in four British tables, one column each.
+
+    ``a(55)`` (ultimate), ``PMA80`` and ``PMA92`` are the Continuous Mortality Investigation's
+    tables of annuitants and pensioners, before projection; ``ELT12`` is English Life Table 12.
+    From tables 812, 837, 2365 and 659 of the Society of Actuaries' collection. The ages of 812 are
+    lowered by one, to agree with its select rates and its published expectation of life. A column
+    is empty after the age at which it closes.
+
+    Examples
+    --------
+    >>> float(british_mortality().loc[65, "PMA92"])
+    0.012211
+    """
+    return _read("british_mortality", index_col=0)
+
+
+def british_rates() -> pd.DataFrame:
+    """British interest rates by quarter, 1984 to 2002, as fractions to four decimals.
+
+    ``bank_rate`` is the official rate at the quarter's end, and ``long_yield`` the quarter's
+    average ten-year par yield. From the Bank of England, through the Open Knowledge Foundation's
+    data packages, which dedicate them to the public domain. The Bank restricts commercial use.
+
+    Examples
+    --------
+    >>> float(british_rates().loc["2002Q4", "long_yield"])
+    0.0461
+    """
+    return _quarterly("british_rates")
+
+
+def danish_deposits() -> pd.DataFrame:
+    """Danish deposit and bond rates, and the logarithm of money over income, 1974 to 1987.
+
+    From Johansen and Juselius (1990), Oxford Bulletin of Economics and Statistics 52(2), as
+    distributed with statsmodels, which states that they are in the public domain.
+
+    Examples
+    --------
+    >>> danish_deposits().shape
+    (55, 3)
+    """
+    return _quarterly("danish_deposits")
+
+
+def us_stocks() -> pd.DataFrame:
+    """The US stock market by year, 1931 to 2002, as fractions.
+
+    ``excess_return`` (logarithmic, over Treasury bills) and the year-end ``dividend_yield`` are
+    our yearly summary of the CRSP index in Stock and Watson (2007), Introduction to Econometrics.
+    ``inflation`` and ``short_rate`` join two series: to 1959 the national product's deflator and
+    the commercial paper rate of Stock and Watson (1993), Econometrica 61(4); from 1960 consumer
+    prices and Treasury bills, from the Federal Reserve Bank of St. Louis. The Stock and Watson
+    figures come through the R packages AER and Ecdat, which are under the GPL.
+
+    Examples
+    --------
+    >>> us_stocks().shape
+    (72, 4)
+    """
+    return _read("us_stocks", index_col=0)
+
+
+def _quarterly(name: str) -> pd.DataFrame:
+    table = _read(name, index_col=0)
+    return table.set_axis(pd.PeriodIndex(table.index, freq="Q"))

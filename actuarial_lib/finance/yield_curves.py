@@ -44,12 +44,10 @@ class YieldCurve:
     def __post_init__(self) -> None:
         check.one_of("compounding", self.compounding, ("annual", "continuous"))
         maturities = check.vector("maturities", check.positive("maturities", self.maturities))
-        rates = check.vector("rates", check.real("rates", self.rates))
+        rates = check.vector("rates", check.rate("rates", self.rates))
         if rates.size != maturities.size:
             raise ValueError(f"rates has {rates.size} entries for {maturities.size} maturities.")
         check.require("maturities", maturities[1:], np.diff(maturities) > 0, "increasing")
-        advice = "Pass fractions, such as 0.05 for 5%."
-        check.require("rates", rates, np.abs(rates) < 1, "between -1 and 1", advice)
         check.store(self, maturities=maturities, rates=rates)
 
     @classmethod

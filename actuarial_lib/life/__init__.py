@@ -1,5 +1,6 @@
-"""Mortality, and the value of contracts on one life."""
+"""Mortality, contracts on one life, annuity options and pension funding."""
 
+from actuarial_lib.life.annuity_options import GuaranteedAnnuityOption
 from actuarial_lib.life.contracts import (
     endowment_insurance,
     endowment_premium,
@@ -9,17 +10,28 @@ from actuarial_lib.life.contracts import (
     term_insurance,
     whole_life_insurance,
 )
+from actuarial_lib.life.funding_rules import Amortisation, FundingRule, ModifiedSpreading, Spreading
 from actuarial_lib.life.mortality import GompertzMakeham, LifeTable, Mortality
+from actuarial_lib.life.pension_plans import FundProjection, PensionPlan
+from actuarial_lib.life.reader import read_life_table
 
 __all__ = [
+    "Amortisation",
+    "FundProjection",
+    "FundingRule",
     "GompertzMakeham",
+    "GuaranteedAnnuityOption",
     "LifeTable",
+    "ModifiedSpreading",
     "Mortality",
+    "PensionPlan",
+    "Spreading",
     "endowment_insurance",
     "endowment_premium",
     "endowment_reserve",
     "life_annuity",
     "pure_endowment",
+    "read_life_table",
     "term_insurance",
     "whole_life_insurance",
 ]

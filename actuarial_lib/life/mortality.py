@@ -28,6 +28,16 @@ class Mortality(ABC):
         r"""The probability :math:`{}_tq_x` of dying within ``years``."""
         return 1 - self.survival(age, years)
 
+    def life_expectancy(self, age: float) -> float:
+        r"""The expected remaining lifetime :math:`\int {}_tp_x\,dt`, in years."""
+        age = float(check.non_negative("age", age))
+        nodes, weights = np.polynomial.legendre.leggauss(12)
+        edges = np.r_[0, np.arange(self.years_left(age) + 1) + -age % 1]  # birthdays are kinks
+        half = np.diff(edges)[:, None] / 2
+        return float(
+            np.sum(half * weights * self.survival(age, edges[:-1, None] + half * (nodes + 1)))
+        )
+
 
 @dataclass(frozen=True)
 class GompertzMakeham(Mortality):

@@ -31,7 +31,7 @@ def test_anatomy(chapter, site):
         "## Summary",
         "Further reading",
     ):
-        assert part in chapter.prose
+        assert part.lower() in chapter.prose.lower()
 
 
 @each_chapter

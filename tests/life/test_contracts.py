@@ -16,6 +16,10 @@ DE_MOIVRE = life.LifeTable(0, 1 / np.arange(100, 0, -1))
 def test_published_values_of_the_standard_ultimate_model():
     assert life.life_annuity(LAW, FIVE, [40, 65]) == pytest.approx([18.4578, 13.5498], abs=1e-4)
     assert life.whole_life_insurance(LAW, FIVE, 65) == pytest.approx(0.35477, abs=1e-5)
+    living = 100_000 * LAW.survival(20, [20, 45, 80])
+    assert living == pytest.approx([99_338.3, 94_579.7, 6_248.2], abs=0.05)
+    assert life.pure_endowment(LAW, FIVE, 60, 10) == pytest.approx(0.57864, abs=1e-5)
+    assert life.endowment_insurance(LAW, FIVE, 50, 20) == pytest.approx(0.38844, abs=1e-5)
 
 
 def test_survival_is_the_integral_of_the_force():

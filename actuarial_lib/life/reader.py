@@ -1,0 +1,130 @@
+"""A life table from the user's own file."""
+
+import re
+from os import PathLike
+from typing import Any
+
+import numpy as np
+
+from actuarial_lib import _checks as check
+from actuarial_lib._checks import Array
+from actuarial_lib._tables.files import read_table
+from actuarial_lib._tables.series import Layout, Series, plain_number, read_series
+from actuarial_lib.life.mortality import LifeTable
+
+_DEATHS = r"(?<![a-z])q[_ (]?[xy]?(?![a-z])|mortality|death (prob|rate)|dying|sterbew|décès"
+_LIVING = r"(?<![a-z])l[_ (]?[xy](?![a-z])|survivors|surviving|living|alive|lebende|survivants"
+_SURVIVAL = r"(?<![a-z])p[_ (]?[xy](?![a-z])|survival"
+_OTHER = r"(?<![a-z])(m|mu|μ|d|e|t)[_ (]?[xy](?![a-z])|force|hazard|central|expecta|deaths"
+_OPEN = re.compile(r"\s*(\+|(and|&|or) (over|older|above))$", re.IGNORECASE)
+
+
+def read_life_table(
+    path: str | PathLike[str],
+    column: str | None = None,
+    *,
+    per: float | None = None,
+    close: bool = False,
+    sheet: str | None = None,
+    decimal: str | None = None,
+) -> LifeTable:
+    """Read ages with death probabilities or survivors from a CSV, TSV or xlsx file.
+
+    Parameters
+    ----------
+    path : path
+    column : str, optional
+        The heading of the table to read, where the file has several.
+    per : float, optional
+        100 if the probabilities are in per cent, 1000 if per mille. Needed only where neither
+        the cells nor their heading say so.
+    close : bool
+        Let nobody outlive the last year of age that the table covers. Without it, a table that
+        ends with people alive is an extract, and cannot value a contract for life.
+    sheet, decimal : str, optional
+        As for :func:`~actuarial_lib.reserving.read_triangle`.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "table.csv")
+    ...     _ = path.write_text("Age;lx\\n98;1000\\n99;600\\n100;0")
+    ...     read_life_table(path).death_probabilities.tolist()
+    [0.4, 1.0]
+    """
+    per = None if per is None else float(check.positive("per", per))
+    layout = Layout(
+        "age", _age, r"\bages?\b|alter|âge|edad|^\[?x\]?$", (_DEATHS, _LIVING, _SURVIVAL)
+    )
+    return read_table(
+        path, sheet, lambda s: _table(read_series(s, layout, column, decimal), per, close)
+    )
+
+
+def _age(cell: Any) -> float | None:
+    if isinstance(cell, str):
+        cell = _OPEN.sub("", cell)
+        if year := re.fullmatch(r"(\d+) ?[-–] ?(\d+)", cell):
+            return float(year[1])
+    return plain_number(cell)
+
+
+def _table(series: Series, per: float | None, close: bool) -> LifeTable:
+    known = np.flatnonzero(~np.isnan(series.values))
+    used = range(known[0], known[-1] + 1)
+    for i in used:
+        age, address = series.keys[i], series.key_addresses[i]
+        if age % 1 or not 0 <= age <= 150:
+            raise ValueError(f"{address} is not a whole age from 0 to 150")
+        if i > used[0] and age != series.keys[i - 1] + 1:
+            raise ValueError(f"{address} follows age {series.keys[i - 1]:g}. Give every single age")
+        if not series.values[i] >= 0:
+            raise ValueError(f"{series.addresses[i]} is missing or negative")
+    values, cells = series.values[used], [series.addresses[i] for i in used]
+    is_open = bool(_OPEN.search(str(series.key_cells[used[-1]])))
+    kind = _kind(series.heading, values, cells[0])
+    if kind == _LIVING:
+        rates = _from_survivors(np.r_[values, 0] if is_open else values, cells)
+    else:
+        rates = _from_probabilities(values / (per or series.per or 1), cells, kind == _SURVIVAL)
+    if close or is_open:
+        rates[-1] = 1
+    return LifeTable(int(series.keys[used[0]]), rates)
+
+
+def _kind(heading: str, values: Array, cell: str) -> str:
+    named = next((k for k in (_DEATHS, _LIVING, _SURVIVAL) if re.search(k, heading)), None)
+    if re.search(_OTHER, heading) and not re.search(r"\b[qlp][_ (]?x|prob", heading):
+        raise ValueError(f"the column {heading!r} holds neither death probabilities nor survivors")
+    falling = values.size > 1 and np.all(np.diff(values) <= 0) and values[-1] < values[0]
+    if named == _SURVIVAL and falling and values[0] in (1, 100):
+        return _LIVING
+    if named or not falling:
+        return named or _DEATHS
+    if values[0] < 1:
+        raise ValueError(
+            f"the values fall from {cell} on. Head them qx, px or lx, to say what they are"
+        )
+    return _LIVING
+
+
+def _from_survivors(living: Array, cells: list[str]) -> Array:
+    for i in np.flatnonzero(np.diff(living) > 0):
+        raise ValueError(f"{cells[i + 1]} has more survivors than the age before it")
+    living = living[: np.count_nonzero(living) + 1]
+    if living.size < 2:
+        raise ValueError(
+            f"{cells[0]} gives no death probability. Give survivors at two ages or more"
+        )
+    return -np.diff(living) / living[:-1]
+
+
+def _from_probabilities(rates: Array, cells: list[str], of_survival: bool) -> Array:
+    for i in np.flatnonzero(rates > 1):
+        raise ValueError(f"{cells[i]} is no probability. Pass per=100 for per cent, or per=1000")
+    rates = 1 - rates if of_survival else rates
+    end = int(np.argmax(rates == 1)) + 1 if np.any(rates == 1) else rates.size
+    for i in np.flatnonzero(rates[end:] % 1):
+        raise ValueError(f"{cells[end + i]} comes after {cells[end - 1]}, where the last life dies")
+    return rates[:end]
