@@ -2,10 +2,13 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: book test lab lint setup clean
+.PHONY: book pdf test lab lint setup clean
 
 book: $(READY)
 	$(BIN)/jupyter-book build . -W -n --keep-going --all
+
+pdf: $(READY)
+	$(BIN)/actuarial-course pdf .
 
 test: $(READY)
 	$(BIN)/pytest

@@ -3,6 +3,10 @@ author: the contributors to Actuarial Papers, Reproduced
 copyright: "2026"
 exclude_patterns: [".*", _build, actuarial_lib, benchmarks, dist, docs, notebooks, tests, README.md]
 
+# With the address of your GitHub repository here, each chapter gets Binder and Colab buttons.
+repository:
+  url: ""
+
 execute:
   # actuarial_lib.course.site fills the cache, in parallel, before Sphinx reads a page.
   execute_notebooks: cache

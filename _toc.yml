@@ -4,6 +4,10 @@ parts:
   - caption: Start here
     chapters:
       - file: chapters/how-to-use
+      - file: chapters/map
+      - file: chapters/primer
+      - file: chapters/progress
+      - file: chapters/teaching
   - caption: Life and pensions
     numbered: 1
     chapters:
@@ -43,10 +47,15 @@ parts:
     chapters:
       - file: chapters/rating/credibility
       - file: chapters/rating/bonus-malus
+  - caption: Capstone
+    numbered: 1
+    chapters:
+      - file: chapters/capstone/insurers-year
   - caption: Reference
     chapters:
       - file: chapters/back/recreations
       - file: chapters/back/further-reading
+      - file: chapters/back/notation
       - file: chapters/back/report
       - file: chapters/back/errata
       - file: chapters/back/library

@@ -113,7 +113,7 @@ def _clean(text: str) -> str | None:
     # Spreadsheets mark a number as text with ="12" or '12.
     if text.startswith('="') and text.endswith('"'):
         text = text[2:-1]
-    return text.removeprefix("'") or None
+    return (text if text[1:2].isalpha() else text.removeprefix("'")) or None
 
 
 def _decode(content: bytes) -> str:
@@ -153,7 +153,11 @@ def _delimited(text: str) -> Sheet:
 
 def _guess_delimiter(lines: list[str]) -> str:
     """Commas and spaces also occur inside numbers, so they come last."""
-    sample = [re.sub(r'"[^"]*"', "0", line) for line in lines[:300] if re.search(r"\d", line)]
+    filled = [line for line in lines[:300] if line.strip()]
+    numeric = [line for line in filled if re.search(r"\d", line)]
+    # A list of names has hardly any digits, and a table of numbers hardly any lines without.
+    wordy = len(filled) > 1 and 5 * len(numeric) <= len(filled)
+    sample = [re.sub(r'"[^"]*"', "0", line) for line in (filled if wordy else numeric)]
     for delimiter in "\t;|,":
         if 2 * sum(delimiter in line for line in sample) >= max(len(sample), 1):
             return delimiter

@@ -3,6 +3,7 @@
 A chapter opens a :class:`Source`, and hands it each table, identity, figure and answer.
 """
 
+from actuarial_lib._progress import progress
 from actuarial_lib.course.exercises import Verdict
 from actuarial_lib.course.ledger import (
     Erratum,
@@ -16,6 +17,7 @@ from actuarial_lib.course.ledger import (
 from actuarial_lib.course.printed_values import LedgerError
 from actuarial_lib.course.proofs import ProofError
 from actuarial_lib.course.rounding import rounding_range
+from actuarial_lib.course.sliders import Slider
 from actuarial_lib.course.source import Source
 from actuarial_lib.course.style import COLOURS, use_book_style
 
@@ -28,10 +30,12 @@ __all__ = [
     "ProofError",
     "RoundedInput",
     "Simulation",
+    "Slider",
     "Source",
     "Unavailable",
     "Unexplained",
     "Verdict",
+    "progress",
     "rounding_range",
     "use_book_style",
 ]

@@ -9,11 +9,9 @@ from typing import Any
 from myst_nb.core.read import is_myst_markdown_notebook, read_myst_markdown_notebook
 from sphinx_external_toc.parsing import parse_toc_yaml
 
+from actuarial_lib.course.errors import BookError
+
 EXERCISE_LABEL = re.compile(r"^:{3,}\{exercise\}.*\n:label: (\S+)", re.MULTILINE)
-
-
-class BookError(Exception):
-    """The book cannot be built as it stands."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +41,16 @@ class Chapter:
     @property
     def exercises(self) -> list[str]:
         return EXERCISE_LABEL.findall(self.prose)
+
+    @property
+    def exercise_titles(self) -> list[str]:
+        return re.findall(r"^:{3,}\{exercise\} *(.*)", self.prose, re.MULTILINE)
+
+    @property
+    def prerequisites(self) -> list[str]:
+        """The chapters linked in the first sentence after "Read first"."""
+        sentence = re.search(r"\*\*Read first:\*\*(.*?)(\. |$)", self.prose, re.MULTILINE)
+        return re.findall(r"([\w-]+)\.md\)", sentence[1]) if sentence else []
 
 
 def book_root() -> Path:

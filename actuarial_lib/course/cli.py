@@ -1,59 +1,81 @@
 """The ``actuarial-course`` command."""
 
 import argparse
-import importlib.util
-import subprocess
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-
-def _notebooks(folder: Path) -> int:
-    from actuarial_lib.course import book, execution, notebooks
-
-    root = book.book_root()
-    # A checkout shares the cache of `make book`; an installed package may be read-only.
-    build_folder = root / "_build" if (root / "pyproject.toml").is_file() else folder
-    cache = execution.current_cache(build_folder)
-    try:
-        chapters = execution.execute(book.read_chapters(root), cache, print)
-        files = notebooks.class_notebooks(chapters, root)
-    except book.BookError as error:
-        print(error, file=sys.stderr)
-        return 1
-    for path in notebooks.write_notebooks(files, folder):
-        print(f"kept your {path}; move it away to get a fresh copy")
-    print(f"The notebooks are in {folder}, and their solutions in {folder / 'solutions'}.")
-    return 0
+from actuarial_lib.course import assignments
+from actuarial_lib.course.errors import BookError, require_extra
 
 
-def _build(folder: Path) -> int:
-    from actuarial_lib.course.book import book_root
+def _book(options: argparse.Namespace) -> None:
+    require_extra("book", "jupyter_book", "sphinx_exercise")
+    from actuarial_lib.course import building
 
-    jupyter_book = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()"]
-    strict = ["-W", "-n", "--keep-going", "--all"]
-    return subprocess.call(
-        [*jupyter_book, "build", str(book_root()), "--path-output", str(folder), *strict]
-    )
+    folder, names = options.folder.resolve(), _names(options.chapters)
+    if options.command == "notebooks":
+        building.write_class_notebooks(folder, names)
+    elif options.command == "build":
+        building.build_site(folder, names, options.lite)
+    else:
+        building.build_pdf(folder, names)
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
+def _assign(options: argparse.Namespace) -> None:
+    students = assignments.read_class_list(options.class_list, sheet=options.sheet)
+    folder, name = options.folder, options.name
+    assignments.assign(folder, name, _names(options.exercises), students, seed=options.seed)
+    print(f"Wrote notebooks for {len(students)} students to {folder / 'handouts' / name},")
+    print(f"and the answers to {folder / 'keys' / name}.xlsx. Keep the folder keys to yourself.")
+
+
+def _exercises(_: argparse.Namespace) -> None:
+    for label, question in assignments.QUESTIONS.items():
+        print(f"{label:26}{question.chapter:22}{question.title}")
+
+
+def _names(given: Sequence[str]) -> list[str]:
+    return [name for text in given for name in text.replace(",", " ").split()]
+
+
+def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="actuarial-course", description="Use the book's chapters."
     )
-    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND", dest="command")
+    made = {}
     for name, action, summary in (
-        ("notebooks", _notebooks, "write the class notebooks to DIR, keeping any you have edited"),
-        ("build", _build, "build the website into DIR/_build/html"),
+        ("notebooks", _book, "write the class notebooks to DIR, keeping any you have edited"),
+        ("build", _book, "build the website into DIR/_build/html"),
+        ("pdf", _book, "build the website, and print it to a PDF in DIR/_build"),
+        ("assign", _assign, "write an assignment with each student's own numbers into DIR"),
+        ("exercises", _exercises, "list the exercises that can be assigned"),
     ):
-        command = commands.add_parser(name, help=summary, description=summary)
-        command.add_argument("folder", type=Path, metavar="DIR")
+        made[name] = command = commands.add_parser(name, help=summary, description=summary)
         command.set_defaults(action=action)
-    options = parser.parse_args(arguments)
-    if importlib.util.find_spec("jupyter_book") is None:
-        parser.error('this needs the book extra: run pip install ".[book]" in a clone')
+        if action is not _exercises:
+            command.add_argument("folder", type=Path, metavar="DIR")
+        if action is _book:
+            text = "only these, such as chain-ladder tweedie"
+            command.add_argument("--chapters", nargs="+", default=[], metavar="NAME", help=text)
+    made["build"].add_argument("--lite", action="store_true", help="add JupyterLite to the site")
+    add = made["assign"].add_argument
+    add("--class-list", required=True, type=Path, metavar="FILE", help="CSV or xlsx")
+    add("--exercises", required=True, nargs="+", metavar="LABEL", help="see the command exercises")
+    add("--name", default="assignment", help="the assignment's name in nbgrader")
+    add("--seed", type=int, default=0, help="another seed gives other numbers")
+    add("--sheet", help="the sheet of a workbook that has several")
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = _parser().parse_args(arguments)
     try:
-        options.folder.mkdir(parents=True, exist_ok=True)
-        return int(options.action(options.folder.resolve()))
-    except OSError as error:
-        parser.error(f"cannot write to {options.folder}: {error}")
+        options.action(options)
+    except (BookError, OSError, ValueError) as error:
+        print(f"actuarial-course: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    return 0

@@ -17,11 +17,15 @@ from jupyter_cache.base import CacheBundleIn
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 
-from actuarial_lib.course.book import BookError, Chapter
+from actuarial_lib._progress import BUILD_VARIABLE
+from actuarial_lib.course.book import Chapter
+from actuarial_lib.course.errors import BookError
 from actuarial_lib.course.printed_values import printed_folder
 
 LIBRARY = Path(__file__).resolve().parents[1]
 CELL_TIMEOUT_SECONDS = 300
+# No chapter imports these, so a change to them leaves the cache valid.
+_NOT_RUN = re.compile(r"course/(site|assignments|building|cli|launch|notebooks|pdf|selection)\b")
 # Each chapter gets one core: the parallelism is between chapters.
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
@@ -35,6 +39,7 @@ def fingerprint(library: Path = LIBRARY) -> str:
     for package in ("numpy", "scipy", "pandas", "matplotlib", "sympy"):
         digest.update(version(package).encode())
     code = [path for suffix in ("py", "csv") for path in library.rglob(f"*.{suffix}")]
+    code = [path for path in code if not _NOT_RUN.match(path.relative_to(library).as_posix())]
     for path in sorted([*code, *printed_folder().glob("*.toml")]):
         digest.update(path.name.encode() + b"\0" + path.read_bytes() + b"\0")
     return digest.hexdigest()[:16]
@@ -85,7 +90,9 @@ def execute(chapters: Sequence[Chapter], folder: Path, say: Callable[[str], None
 def run_notebook(chapter: Chapter) -> float:
     """Fill in the outputs and return the seconds taken. An error or a warning is a failure."""
     start = time.perf_counter()
-    environment = os.environ | _ONE_THREAD | {"ACTUARIAL_PRINTED": str(printed_folder())}
+    environment = (
+        os.environ | _ONE_THREAD | {"ACTUARIAL_PRINTED": str(printed_folder()), BUILD_VARIABLE: "1"}
+    )
     with tempfile.TemporaryDirectory() as empty:
         client = NotebookClient(
             chapter.notebook,

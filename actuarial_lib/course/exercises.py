@@ -51,6 +51,11 @@ class AnswerKey:
             (-value, "Not yet. The size is right, but check the sign."),
             (value * 100, "Not yet. That is 100 times too large: a percentage for a fraction?"),
             (value / 100, "Not yet. That is 100 times too small: a fraction for a percentage?"),
+            (value**2, "Not yet. That is the answer squared: a variance for a standard deviation?"),
+            (
+                abs(value) ** 0.5,
+                "Not yet. That is the answer's root: a standard deviation for a variance?",
+            ),
         ]
         candidates = [(float(x), tolerance(x), text) for x, text in [(value, "Correct."), *wrong]]
         precision = "a whole number" if exact else f"{digits} significant digits"

@@ -12,12 +12,14 @@ import nbformat
 import pybtex.database
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from actuarial_lib.course import exercises
-from actuarial_lib.course.book import EXERCISE_LABEL, BookError, Chapter
+from actuarial_lib.course import exercises, launch
+from actuarial_lib.course.book import EXERCISE_LABEL, Chapter
+from actuarial_lib.course.errors import BookError
 from actuarial_lib.course.records import answer_keys
 
 _SOLUTION_MARK = re.compile(r":::\{solution-(start|end)\}.*\n(?::class:.*\n)?:::")
 _DIRECTIVE = re.compile(r"^(:{3,})\{(\w+)\} ?(.*)\n(?::\w+:.*\n)*((?:.*\n)*?)\1$", re.MULTILINE)
+_FOLDED = {"jupyter": {"source_hidden": True}}
 _EQUATION = re.compile(r"\$\$ \(([\w-]+)\)")
 _CITATION = re.compile(r"\{cite:([tp])\}`([^`]+)`")
 
@@ -34,6 +36,7 @@ class _Translator:
         text = _EQUATION.sub(lambda m: f"\\tag{{{self._number(m[1])}}}\n$$", text)
         text = re.sub(r"\{eq\}`([^`]+)`", lambda m: f"({self._number(m[1])})", text)
         text = _CITATION.sub(self._citation, text)
+        text = re.sub(r"^\*?(.+?)\*?\n: ", r"**\1.** ", text, flags=re.MULTILINE)
         text = re.sub(r"\{py:\w+\}`~?(?:[\w.]*\.)?(\w+)`", r"`\1`", text)
         text = re.sub(r"\[([^\]]+)\]\((?:[\w./-]*/)?([\w-]+)\.md(?:#[\w-]+)?\)", self._link, text)
         if left := re.search(r"\{[\w:]+\}`|^(:::|```\{)", text, re.MULTILINE):
@@ -89,10 +92,10 @@ def _class_cells(chapter: Chapter, translate: _Translator, solutions: bool) -> l
     cells, in_solution = [], False
     for cell in chapter.notebook.cells:
         if cell.cell_type == "code":
-            folded = "hide-input" in cell.metadata.get("tags", ())
+            # In a notebook, the way to move a slider is to edit its cell.
+            folded = "hide-input" in cell.metadata.get("tags", ()) and "Slider(" not in cell.source
             if solutions or not in_solution:
-                metadata = {"jupyter": {"source_hidden": True}} if folded else {}
-                cells.append(new_code_cell(cell.source, metadata=metadata))
+                cells.append(new_code_cell(cell.source, metadata=_FOLDED if folded else {}))
             continue
         pieces = _SOLUTION_MARK.split(cell.source)
         for mark, text in zip([None, *pieces[1::2]], pieces[::2], strict=True):
@@ -109,8 +112,7 @@ def _class_cells(chapter: Chapter, translate: _Translator, solutions: bool) -> l
     if keys and not solutions:
         first_code = next(i for i, cell in enumerate(cells) if cell.cell_type == "code")
         loader = f'# The keys for paper.check\npaper.load_answers("{exercises.encode(keys)}")'
-        hidden = {"jupyter": {"source_hidden": True}}
-        cells.insert(first_code + 1, new_code_cell(loader, metadata=hidden))
+        cells.insert(first_code + 1, new_code_cell(loader, metadata=_FOLDED))
     if references := translate.references():
         cells.append(new_markdown_cell(references))
     return cells
@@ -121,11 +123,13 @@ def class_notebooks(chapters: Sequence[Chapter], root: Path) -> dict[str, str]:
     bibliography = pybtex.database.parse_file(root / "chapters" / "references.bib").entries
     siblings = {chapter.name for chapter in chapters}
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
-    files = {}
+    files, setup = {}, launch.setup_cell(launch.repository(root))
     for chapter in chapters:
         translate = _Translator(chapter, siblings, bibliography)
         for folder, solutions in (("", False), ("solutions/", True)):
             cells = _class_cells(chapter, translate, solutions)
+            first_code = next(i for i, cell in enumerate(cells) if cell.cell_type == "code")
+            cells.insert(first_code, new_code_cell(setup, metadata=_FOLDED))
             for number, cell in enumerate(cells):
                 cell.id = f"cell-{number}"
             notebook = new_notebook(cells=cells, metadata={"kernelspec": kernel})

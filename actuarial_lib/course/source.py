@@ -4,7 +4,8 @@ Each method shows a result and attaches a record to that output. The records liv
 notebook's outputs, not in a side file, so they come back with a cached notebook.
 """
 
-from collections.abc import Mapping
+import os
+from collections.abc import Callable, Mapping
 from dataclasses import asdict
 from html import escape
 from typing import Any
@@ -14,9 +15,11 @@ import pandas as pd
 import sympy as sp
 from matplotlib.figure import Figure
 
+from actuarial_lib._progress import BUILD_VARIABLE
 from actuarial_lib.course import exercises, printed_values, proofs, style, tables
 from actuarial_lib.course.ledger import Rule, reconcile
 from actuarial_lib.course.printed_values import LedgerError, PrintedItem, cell_label
+from actuarial_lib.course.sliders import LiveFigure, Slider
 
 RECORD_KEY = "actuarial_records"
 
@@ -105,7 +108,15 @@ class Source:
             f'<div class="identity identity-{method}"><p><strong>{claim}:</strong> {escape(name)}'
             f'</p><div class="math" tabindex="0">\\[{escape(formula)}\\]</div></div>'
         )
-        self._show(html, f"{claim}: {name}", "identities", [{"name": name, "method": method}])
+        # Not every notebook viewer typesets the formulas in HTML, but all do in Markdown.
+        plain = (
+            None
+            if os.environ.get(BUILD_VARIABLE)
+            else f"**{claim}:** {escape(name, False)}\n\n$${formula}$$"
+        )
+        self._show(
+            html, f"{claim}: {name}", "identities", [{"name": name, "method": method}], plain
+        )
 
     def figure(self, figure: Figure, caption: str, *, alt: str, item: str | None = None) -> None:
         """Show a figure with its caption; ``item`` is its number if it redraws the paper's."""
@@ -115,6 +126,30 @@ class Source:
         html = style.figure_html(figure, heading, caption, alt)
         plt.close(figure)
         self._show(html, alt, "figures", [{"item": item}] if item else [])
+
+    def explore(
+        self,
+        compute: Callable[..., Any],
+        sliders: Mapping[str, Slider],
+        caption: str,
+        *,
+        alt: str,
+        xlabel: str,
+        ylabel: str,
+        log_y: bool = False,
+    ) -> None:
+        """Show a figure that has sliders on the website, and is a still picture elsewhere.
+
+        ``compute`` takes one value for each of the ``sliders``, by name. It returns a DataFrame
+        whose index runs along the axis and whose columns are the lines, or a pair of that and a
+        sentence about it. In a notebook, change a slider's ``start`` and run the cell again.
+        """
+        live = LiveFigure(compute, sliders, xlabel, ylabel, log_y)
+        figure, position = live.still()
+        data = live.data() if os.environ.get(BUILD_VARIABLE) else ""
+        html = style.figure_html(figure, "Try it", caption, alt, position, data)
+        plt.close(figure)
+        self._show(html, alt, "figures", [])
 
     def misprint(self, item: str, note: str) -> None:
         """Report a slip in a formula or a heading, on the page and among the errata."""
@@ -158,11 +193,19 @@ class Source:
             raise LedgerError(f"{self.name} has no {item!r}; it has {list(self._printed.items)}.")
         return self._printed.items[item]
 
-    def _show(self, html: str, text: str, kind: str, records: list[dict[str, Any]]) -> None:
+    def _show(
+        self,
+        html: str,
+        text: str,
+        kind: str,
+        records: list[dict[str, Any]],
+        markdown: str | None = None,
+    ) -> None:
         try:
             from IPython.display import display
         except ImportError:  # the core install has no Jupyter
             print(text)
             return
         tagged = [{"kind": kind, "source": self.name, **record} for record in records]
-        display({"text/html": html, "text/plain": text}, raw=True, metadata={RECORD_KEY: tagged})
+        rich = {"text/markdown": markdown} if markdown else {"text/html": html}
+        display({**rich, "text/plain": text}, raw=True, metadata={RECORD_KEY: tagged})

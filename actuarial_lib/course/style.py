@@ -42,8 +42,13 @@ def use_book_style() -> None:
     np.set_printoptions(precision=4, suppress=True, legacy="1.25")
 
 
-def figure_html(figure: Figure, heading: str, caption: str, alt: str) -> str:
-    """Embed the picture with its caption, so that both survive in any notebook viewer."""
+def figure_html(
+    figure: Figure, heading: str, caption: str, alt: str, position: str = "", live: str = ""
+) -> str:
+    """Embed the picture with its caption, so that both survive in any notebook viewer.
+
+    A figure with sliders also has the ``position`` that the picture shows, and the ``live`` data.
+    """
     if not caption.strip() or not alt.strip():
         raise ValueError("A figure needs a caption and alt text.")
     panels = [axes for axes in figure.axes if axes.axison]
@@ -55,7 +60,10 @@ def figure_html(figure: Figure, heading: str, caption: str, alt: str) -> str:
     figure.savefig(picture, format="svg", dpi=150, metadata={"Date": None, "Creator": None})
     source = "data:image/svg+xml;base64," + base64.b64encode(picture.getvalue()).decode()
     lead = f"<strong>{escape(heading)}.</strong> " if heading else ""
+    data = f' data-live="{escape(live)}"' if live else ""
+    still = f' <span class="still-position">{escape(position)}</span>' if position else ""
     return (
-        f'<figure class="book-figure"><div tabindex="0"><img alt="{escape(alt)}" src="{source}">'
-        f"</div><figcaption>{lead}{escape(caption)}</figcaption></figure>"
+        f'<figure class="book-figure"{data}><div tabindex="0">'
+        f'<img alt="{escape(alt)}" src="{source}">'
+        f"</div><figcaption>{lead}{escape(caption)}{still}</figcaption></figure>"
     )

@@ -13,6 +13,7 @@ from scipy import sparse
 from actuarial_lib import _checks as check
 from actuarial_lib._checks import Array, Values
 from actuarial_lib._decay import decayed_time
+from actuarial_lib._progress import progress
 from actuarial_lib.finance.markov_market import MarkovMarket
 
 POINTS = 4001
@@ -162,7 +163,7 @@ def _solve(
     moving.eliminate_zeros()
     values = np.broadcast_to(final, (len(states), grid.size)).ravel()
     yield values.reshape(len(states), -1)
-    for _ in range(steps):
+    for _ in progress(range(steps), "solving"):
         values = sliding @ values
         values = sliding @ (
             values + moving @ (values + moving @ (values + moving @ values / 3) / 2)

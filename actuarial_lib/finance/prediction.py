@@ -4,6 +4,7 @@ import numpy as np
 
 from actuarial_lib import _checks as check
 from actuarial_lib._checks import Array, Values
+from actuarial_lib._progress import progress
 from actuarial_lib.finance.smoothing import (
     BandwidthError,
     Kernel,
@@ -114,9 +115,8 @@ def choose_bandwidth(
     0.5
     """
     scores = {}
-    for width in check.vector(
-        "candidates", check.positive("candidates", candidates, allow_infinite=True)
-    ):
+    widths = check.positive("candidates", candidates, allow_infinite=True)
+    for width in progress(check.vector("candidates", widths), "bandwidths"):
         try:
             scores[float(width)] = validated_r2(
                 predictors,

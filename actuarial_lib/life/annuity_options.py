@@ -9,6 +9,7 @@ from scipy import optimize
 
 from actuarial_lib import _checks as check
 from actuarial_lib._checks import Array, Values
+from actuarial_lib._progress import progress
 from actuarial_lib.finance import HullWhite
 from actuarial_lib.finance.options import exercise_probabilities
 from actuarial_lib.life.mortality import Mortality
@@ -157,7 +158,9 @@ class GuaranteedAnnuityOption:
             alive = self.mortality.survival(self.retirement_age - term, term)
             return fund * np.maximum(forwards @ amounts - alive, 0) - wealth
 
-        return np.concatenate([simulate(min(2000, runs - done)) for done in range(0, runs, 2000)])
+        return np.concatenate(
+            [simulate(min(2000, runs - done)) for done in progress(range(0, runs, 2000), "hedging")]
+        )
 
     def _legs(self, model: HullWhite, term: float) -> tuple[Array, Array, Array]:
         """For each payment: its forward price, its strike, and how many of it are promised."""

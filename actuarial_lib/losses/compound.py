@@ -9,6 +9,7 @@ import numpy as np
 
 from actuarial_lib import _checks as check
 from actuarial_lib._checks import Array, Values
+from actuarial_lib._progress import progress
 from actuarial_lib.losses import grids
 from actuarial_lib.losses.aggregation import (
     Discretisation,
@@ -226,7 +227,7 @@ class Compound:
         totals = np.zeros(counts.size)
         # In batches of a few million claims, to bound the memory.
         batch = max(int(2e6 / (1 + self.count.mean())), 1)
-        for start in range(0, counts.size, batch):
+        for start in progress(range(0, counts.size, batch), "simulating"):
             numbers = counts[start : start + batch]
             owner = np.repeat(np.arange(numbers.size), numbers)
             claims = self.severity.sample(owner.size, rng)

@@ -8,6 +8,7 @@ from scipy import stats
 
 from actuarial_lib import _checks as check
 from actuarial_lib._checks import Array, Values
+from actuarial_lib._progress import progress
 from actuarial_lib.losses.pareto_estimators import ParetoEstimator
 from actuarial_lib.losses.severities import as_severity
 
@@ -81,7 +82,7 @@ def pareto_p_values(
     observed = fit_distances(losses, stats.pareto(index, scale=threshold)).to_numpy()
     runs, larger = int(check.whole("runs", runs, minimum=1)), np.zeros(3)
     batch = max(10**6 // size, 1)
-    for start in range(0, runs, batch):
+    for start in progress(range(0, runs, batch), "simulating"):
         # Ordered exponentials are running sums of scaled ones, which saves a sort.
         gaps = rng.standard_exponential((min(batch, runs - start), size)) / np.arange(size, 0, -1)
         z = np.cumsum(gaps, axis=-1)

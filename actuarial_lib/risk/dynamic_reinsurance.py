@@ -9,6 +9,7 @@ from scipy import integrate, optimize
 
 from actuarial_lib import _checks as check
 from actuarial_lib._checks import Array, Values
+from actuarial_lib._progress import progress
 from actuarial_lib.risk.ruin import SurplusProcess
 
 MAX_NODES = 100_000
@@ -208,7 +209,7 @@ def _march(process: SurplusProcess, loading: float, surplus: Array) -> tuple[Arr
     slope, retention = np.zeros(surplus.size), np.full(surplus.size, np.inf)
     gain = np.full(surplus.size, -np.inf)
     slope[0] = rate * tail[0] / process.premium_rate
-    for i in range(1, surplus.size):
+    for i in progress(range(1, surplus.size), "solving"):
         earlier = slope[i - 1 :: -1]
         known = np.r_[0, np.cumsum(node_weight[: i - 1] * earlier[:-1])] + far[:i] * earlier
         covered = _ratio(rate * known, income[:i])

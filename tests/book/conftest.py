@@ -1,5 +1,4 @@
 import os
-import shutil
 import subprocess
 import sys
 import threading
@@ -9,6 +8,8 @@ from pathlib import Path
 
 import pytest
 from playwright.sync_api import sync_playwright
+
+from actuarial_lib.course.pdf import chromium_path
 
 ROOT = Path(__file__).parents[2]
 
@@ -37,10 +38,8 @@ def address(site):
 
 @pytest.fixture(scope="session")
 def browser():
-    names = [os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome"]
-    found = next(filter(None, map(shutil.which, names)), None)
     with sync_playwright() as playwright:
-        if found is None and not Path(playwright.chromium.executable_path).exists():
+        if (found := chromium_path(playwright)) is None:
             reason = "The browser tests need Chromium: install it, or set CHROMIUM to its path."
             (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
         yield playwright.chromium.launch(executable_path=found)

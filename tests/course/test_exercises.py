@@ -16,6 +16,7 @@ def test_right_answers_as_people_type_them(answer):
         (-0.25, "sign"),
         (25, "100 times too large"),
         (0.5, "Square it"),
+        (0.0625, "variance for a standard deviation"),
         ("soon", "Give one number"),
         (..., "Give one number"),
         (float("nan"), "Give one number"),

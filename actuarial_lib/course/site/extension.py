@@ -1,6 +1,7 @@
 """The hooks, in the order in which a build calls them."""
 
 import json
+import os
 import re
 from html import escape
 from pathlib import Path
@@ -13,9 +14,11 @@ from sphinx.errors import SphinxError
 from sphinx.util import logging
 from sphinx_exercise.nodes import exercise_enumerable_node
 
-from actuarial_lib.course import execution, exercises, notebooks, records
-from actuarial_lib.course.book import BookError, read_chapters
+from actuarial_lib.course import execution, exercises, launch, notebooks, records
+from actuarial_lib.course.book import read_chapters
+from actuarial_lib.course.errors import BookError
 from actuarial_lib.course.printed_values import LedgerError
+from actuarial_lib.course.selection import SELECTION_VARIABLE
 from actuarial_lib.course.site import pages
 
 logger = logging.getLogger(__name__)
@@ -36,7 +39,9 @@ class Site:
         try:
             self.chapters = execution.execute(read_chapters(root), cache, logger.info)
             self.report = records.gather(self.chapters)
-            records.audit(self.report)
+            if not os.environ.get(SELECTION_VARIABLE):
+                records.audit(self.report)
+            self.repository = launch.repository(root)
             self.notebooks = notebooks.class_notebooks(self.chapters, root)
         except (BookError, LedgerError) as error:
             raise ReproductionError(str(error)) from None
@@ -53,23 +58,32 @@ class Site:
     def add_answer_boxes(self, app: Sphinx, doctree: nodes.document, docname: str) -> None:
         for exercise in list(doctree.findall(exercise_enumerable_node)):
             label = exercise["label"]
-            if label in self.keys:
-                exercise += nodes.raw("", _answer_box(label, self.keys[label]), format="html")
+            box = _answer_box(label, self.keys[label]) if label in self.keys else _done_box(label)
+            exercise += nodes.raw("", box, format="html")
 
-    def add_download_button(
+    def add_buttons(
         self, app: Sphinx, docname: str, template: str, context: dict[str, Any], doctree: Any
     ) -> None:
-        for chapter in self.chapters:
-            if chapter.docname == docname:
-                button = {
-                    "type": "link",
-                    "url": context["pathto"](f"notebooks/{chapter.name}.ipynb", 1),
-                    "tooltip": "Download this chapter as a notebook",
-                    "text": "Notebook",
-                    "icon": "fas fa-download",
-                    "label": "download-notebook-button",
+        for chapter in (chapter for chapter in self.chapters if chapter.docname == docname):
+            links = launch.launch_links(self.repository, chapter.name)
+            if os.environ.get(launch.LITE_VARIABLE):
+                links["JupyterLite"] = (
+                    f"{context['pathto']('lite/lab/index.html', 1)}?path={chapter.name}.ipynb"
+                )
+            file = context["pathto"](f"notebooks/{chapter.name}.ipynb", 1)
+            buttons = [_button("Notebook", file, "Download this chapter as a notebook", "download")]
+            if links:
+                choices = [
+                    _button(name, url, f"Run this chapter in {name}", "play")
+                    for name, url in links.items()
+                ]
+                group: dict[str, Any] = {
+                    "type": "group",
+                    "tooltip": "Run this chapter",
+                    "icon": "fas fa-rocket",
                 }
-                context["header_buttons"].insert(0, button)
+                buttons.append(group | {"buttons": choices, "label": "launch-buttons"})
+            context["header_buttons"][:0] = buttons
 
     def write_files(self, app: Sphinx, error: Exception | None) -> None:
         if error is None:
@@ -80,11 +94,24 @@ class Site:
 
 def _answer_box(label: str, key: exercises.AnswerKey) -> str:
     return (
-        f'<form class="answer-box" data-key="{exercises.encode({"key": key})}">'
+        f'<form class="answer-box" data-exercise="{escape(label)}" '
+        f'data-key="{exercises.encode({"key": key})}">'
         f'<label for="answer-{escape(label)}">Your answer ({escape(key.prompt)})</label>'
         f'<input id="answer-{escape(label)}" type="text" autocomplete="off">'
         '<button type="submit">Check</button><output aria-live="polite"></output></form>'
     )
+
+
+def _done_box(label: str) -> str:
+    return (
+        f'<label class="done-box"><input type="checkbox" data-exercise="{escape(label)}"> '
+        'I have done this exercise.<span role="status"></span></label>'
+    )
+
+
+def _button(text: str, url: str, tooltip: str, icon: str) -> dict[str, Any]:
+    looks = {"icon": f"fas fa-{icon}", "label": f"{text.lower()}-button"}
+    return {"type": "link", "url": url, "tooltip": tooltip, "text": text, **looks}
 
 
 def _start(app: Sphinx, config: Config) -> None:
@@ -93,12 +120,13 @@ def _start(app: Sphinx, config: Config) -> None:
     app.connect("env-get-outdated", site.outdated)
     app.connect("source-read", site.fill_placeholders)
     app.connect("doctree-resolved", site.add_answer_boxes)
-    app.connect("html-page-context", site.add_download_button, priority=900)
+    app.connect("html-page-context", site.add_buttons, priority=900)
     app.connect("build-finished", site.write_files)
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("config-inited", _start)
     app.add_css_file("book.css", priority=900)
-    app.add_js_file("answers.js", loading_method="defer")
+    for script in ("progress", "answers", "overview", "sliders", "scrolling"):
+        app.add_js_file(f"{script}.js", loading_method="defer")
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -13,6 +13,7 @@ from actuarial_lib.course import printed_values, tables
 from actuarial_lib.course.book import Chapter
 from actuarial_lib.course.ledger import STATUSES, Entry
 from actuarial_lib.course.records import Report
+from actuarial_lib.course.site import study
 
 
 @dataclass(frozen=True)
@@ -148,7 +149,16 @@ def _imports(chapter: Chapter, package: str) -> bool:
 def generate(context: Context, name: str, argument: str | None) -> str:
     if name == "reference" and argument:
         return _reference(context, argument)
+    guides = {
+        "map": study.chapter_map,
+        "times": study.study_table,
+        "progress": study.progress_overview,
+    }
+    if name in guides:
+        return _raw(guides[name](context.chapters, context.docname))
     makers = {"headline": _headline, "statuses": _statuses, "report": _report, "errata": _errata}
     if name not in makers:
-        raise ValueError(f"{context.docname} asks for {name!r}; only {list(makers)} are generated.")
+        raise ValueError(
+            f"{context.docname} asks for {name!r}; only {[*guides, *makers]} are generated."
+        )
     return makers[name](context)

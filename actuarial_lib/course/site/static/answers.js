@@ -21,13 +21,31 @@
   }
 
   for (const form of document.querySelectorAll("form.answer-box")) {
-    form.addEventListener("submit", (event) => {
-      event.preventDefault();
-      const { key } = JSON.parse(atob(form.dataset.key));
-      const [correct, message] = judge(form.querySelector("input").value, key);
-      const output = form.querySelector("output");
+    const [input, output, label] = [form.querySelector("input"), form.querySelector("output"), form.dataset.exercise];
+    const { key } = JSON.parse(atob(form.dataset.key));
+    function show() {
+      const [correct, message] = judge(input.value, key);
       output.textContent = message;
       output.className = correct ? "right" : "wrong";
+      return correct;
+    }
+    form.addEventListener("submit", (event) => {
+      event.preventDefault();
+      const done = show();
+      // An experiment after the right answer does not undo it.
+      if (input.value.trim() && (done || !bookProgress.get(label)?.done)) {
+        output.append(bookProgress.record(label, { done, answer: input.value }));
+      }
+    });
+    input.value = bookProgress.get(label)?.answer ?? "";
+    if (input.value) show();
+  }
+
+  for (const box of document.querySelectorAll(".done-box input")) {
+    box.checked = bookProgress.get(box.dataset.exercise)?.done ?? false;
+    box.addEventListener("change", () => {
+      const fault = bookProgress.record(box.dataset.exercise, { done: box.checked, answer: "" });
+      box.parentElement.querySelector("span").textContent = fault;
     });
   }
 })();

@@ -1,0 +1,114 @@
+"""A class list from a CSV, TSV or xlsx file."""
+
+import hashlib
+import re
+import unicodedata
+from dataclasses import dataclass
+from os import PathLike
+from typing import Any
+
+from actuarial_lib._tables.files import Sheet, read_table
+
+MAX_STUDENTS = 2000
+_HEADINGS = {
+    "id": r"((student|sis|user|sis user|login|candidate) ?)?(id|id number)|(student|candidate|"
+    r"matric\w*|registration) ?(number|no|nr)|matri\w+( ?nr)?|user ?name|login",
+    "email": r"(student )?e ?mail( address)?|mail",
+    "first": r"(first|given|fore) ?names?|first|vorname|prénom",
+    "last": r"(last|family|sur) ?name|last|nachname|familienname|nom",
+    "name": r"(full |student )?names?|students?|participants?",
+}
+_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
+
+
+@dataclass(frozen=True)
+class Student:
+    """A ``name`` to show, and an ``id`` that no one else in the class has.
+
+    Examples
+    --------
+    >>> Student("Zoë O'Neill", id="s0042").folder
+    's0042'
+    """
+
+    name: str
+    id: str
+
+    @property
+    def folder(self) -> str:
+        """The id as a folder's name that is safe on every system, and is nbgrader's id too."""
+        if re.fullmatch(r"[a-z0-9][a-z0-9_-]{0,39}", self.id) and not _DEVICE.fullmatch(self.id):
+            return self.id
+        plain = unicodedata.normalize("NFKD", self.id).encode("ascii", "ignore").decode().lower()
+        words = "-".join(re.findall(r"[a-z0-9]+", plain))[:30].rstrip("-") or "student"
+        return f"{words}-{hashlib.sha256(self.id.encode()).hexdigest()[:8]}"
+
+
+def read_class_list(path: str | PathLike[str], *, sheet: str | None = None) -> list[Student]:
+    """Read one student from each row.
+
+    Columns are found by their headings: a name, or a first and a last name, and an id or an
+    e-mail address. With no headings, a row's cells together are the name.
+    """
+    return read_table(path, sheet, _students)
+
+
+def _text(cell: Any) -> str:
+    if isinstance(cell, float) and cell.is_integer():
+        cell = int(cell)
+    text = "" if cell is None else unicodedata.normalize("NFC", str(cell))
+    return " ".join(re.sub(r"[\x00-\x1f\x7f\ufffe\uffff]", " ", text).split())
+
+
+def _columns(row: list[Any]) -> dict[str, int]:
+    words = [" ".join(re.findall(r"[^\W_]+", _text(cell).lower())) for cell in row]
+    found = [
+        (k, i)
+        for k, pattern in _HEADINGS.items()
+        for i, w in enumerate(words)
+        if re.fullmatch(pattern, w)
+    ]
+    return dict(reversed(found))
+
+
+def _students(sheet: Sheet) -> list[Student]:
+    # The fullest of the first lines is the heading: a title may also read "Students".
+    top = max(range(min(len(sheet.rows), 10)), key=lambda r: len(_columns(sheet.rows[r])))
+    columns = _columns(sheet.rows[top])
+    single = not columns or sum(cell is not None for cell in sheet.rows[top]) == 1
+    students, seen = [], dict[str, int]()
+    for r in range(top + 1 if columns else 0, len(sheet.rows)):
+        row = [_text(cell) for cell in sheet.rows[r]]
+        if columns and sheet.rows[r] == sheet.rows[top]:
+            continue
+        if single:
+            name = identity = (" " if sheet.delimiter == " " else ", ").join(filter(None, row))
+            place = 0
+        else:
+            name, place = _name(row, columns), columns.get("id", columns.get("email", -1))
+            identity = row[place] if place >= 0 else name
+        if not identity:
+            raise ValueError(
+                f"{sheet.cell(r, max(place, 0))} names no student. Fill it in, or remove the row"
+            )
+        if (earlier := seen.setdefault(identity.casefold(), r)) != r:
+            raise ValueError(
+                f"{sheet.cell(r, max(place, 0))} is the same student as row "
+                f"{sheet.numbers[earlier]}. "
+                "Remove one, or add a column headed id"
+            )
+        students.append(Student(name or identity, identity))
+    if not 0 < len(students) <= MAX_STUDENTS:
+        raise ValueError(
+            f"found {len(students):,} students, and a class may have 1 to {MAX_STUDENTS:,}"
+        )
+    return students
+
+
+def _name(row: list[str], columns: dict[str, int]) -> str:
+    if "name" in columns and ("last" in columns or "first" not in columns):
+        return row[columns["name"]]
+    # Beside a first name, a column headed just "name" holds the last name.
+    return " ".join(
+        filter(None, (row[columns[k]] for k in ("first", "last", "name") if k in columns))
+    )

@@ -1,0 +1,76 @@
+"""The record of each student's numbers and answers. docs/assignments.md has its format."""
+
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+from openpyxl import Workbook
+
+from actuarial_lib.course.exercises import AnswerKey
+
+FORMAT = 1
+Record = dict[str, Any]
+
+
+def key_path(course: Path, name: str) -> Path:
+    return course / "keys" / f"{name}.json"
+
+
+def load(path: Path) -> Record:
+    try:
+        record = json.loads(path.read_text(encoding="utf-8-sig"))
+        version = record["format"]
+    except (ValueError, KeyError, TypeError):
+        raise ValueError(
+            f"{path} is not the key of an assignment. Restore it, or move it away."
+        ) from None
+    if version != FORMAT:
+        raise ValueError(f"{path} has format {version!r}. Upgrade the package to read it.")
+    return record
+
+
+def save(path: Path, record: Record) -> None:
+    """Write the record, and beside it a workbook for people."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_suffix(".partial")
+    partial.write_text(json.dumps(record, indent=1, ensure_ascii=False), encoding="utf-8")
+    os.replace(partial, path)
+
+    book = Workbook()
+    sheet = book.active
+    sheet.title, sheet.freeze_panes = "Answers", "A2"
+    sheet.append(["folder", "id", "name", "exercise", "numbers", "answer", "unit"])
+    for folder, student in record["students"].items():
+        for label, given in student["questions"].items():
+            numbers = ", ".join(f"{name} = {value}" for name, value in given["numbers"].items())
+            unit = record["exercises"][label]["unit"]
+            sheet.append(
+                [folder, student["id"], student["name"], label, numbers, given["answer"], unit]
+            )
+    for column, width in zip(sheet.columns, (24, 24, 28, 26, 60, 14, 10), strict=True):
+        sheet.column_dimensions[column[0].column_letter].width = width
+        for cell in (cell for cell in column if isinstance(cell.value, str)):
+            # A name such as "=1+1" must not become a formula, now or when the cell is edited.
+            cell.data_type, cell.quotePrefix = "s", True
+    book.save(path.with_suffix(".xlsx"))
+
+
+def grade(assignment: str, exercise: str, answer: object) -> None:
+    """Raise unless ``answer`` is right. This is the body of nbgrader's hidden test.
+
+    nbgrader runs a notebook in ``autograded/STUDENT/ASSIGNMENT``. The student is taken from that
+    path and not from the notebook, so handing in a copy of someone else's work earns nothing.
+    """
+    folder = Path.cwd().parent
+    record = load(key_path(folder.parents[1], assignment))
+    if folder.name not in record["students"]:
+        raise LookupError(
+            f"{assignment} has no student {folder.name!r}. Name the folder as in the handouts."
+        )
+    value, about = (
+        record["students"][folder.name]["questions"][exercise]["answer"],
+        record["exercises"][exercise],
+    )
+    if not AnswerKey.build(value, about["unit"], about["digits"], {}).judge(answer):
+        raise AssertionError(f"The answer {answer!r} is not right.")

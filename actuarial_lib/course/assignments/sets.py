@@ -1,0 +1,95 @@
+"""Writes an assignment into a course folder that nbgrader can use."""
+
+import re
+from collections.abc import Sequence
+from os import PathLike
+from pathlib import Path
+
+from actuarial_lib._progress import progress
+from actuarial_lib.course.assignments import handouts, keys
+from actuarial_lib.course.assignments.bank import QUESTIONS
+from actuarial_lib.course.assignments.class_lists import MAX_STUDENTS, Student
+from actuarial_lib.course.assignments.question import Question
+from actuarial_lib.course.errors import unknown_name
+
+_CONFIG = 'c = get_config()\nc.CourseDirectory.course_id = "actuarial"\n'
+
+
+def assign(
+    folder: str | PathLike[str],
+    name: str,
+    exercises: Sequence[str],
+    students: Sequence[Student],
+    *,
+    seed: int = 0,
+) -> None:
+    """Write each student's notebook, the answer key, and the notebook that nbgrader grades by.
+
+    No two students get the same numbers for an exercise. The same arguments give the same
+    assignment, in whatever order the students come. Run again with a longer list, it adds the
+    newcomers and changes nothing for the others.
+    """
+    if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_-]{0,59}", name):
+        raise ValueError(f"name must be up to 60 letters, digits, - and _, but got {name!r}.")
+    for label in (label for label in exercises if label not in QUESTIONS):
+        raise unknown_name("assignable exercise", label, QUESTIONS)
+    if not exercises or len(set(exercises)) < len(exercises):
+        raise ValueError("Choose at least one exercise, and each only once.")
+    if len({student.folder for student in students}) < len(students):
+        raise ValueError("Two students have the same id.")
+    course, questions = Path(folder), [QUESTIONS[label] for label in exercises]
+    record = _open(keys.key_path(course, name), name, questions, seed)
+    _add(record, questions, students)
+    keys.save(keys.key_path(course, name), record)
+
+    _write_new(course / "nbgrader_config.py", _CONFIG)
+    _write_new(course / "source" / name / f"{name}.ipynb", handouts.master(name, questions))
+    for place, student in record["students"].items():
+        own = [(q, student["questions"][q.label]["numbers"]) for q in questions]
+        path = course / "handouts" / name / place / name / f"{name}.ipynb"
+        _write_new(path, handouts.handout(name, student["name"], own))
+
+
+def _open(path: Path, name: str, questions: Sequence[Question], seed: int) -> keys.Record:
+    exercises = {q.label: {"unit": q.unit, "digits": q.digits} for q in questions}
+    if not path.exists():
+        return {
+            "format": keys.FORMAT,
+            "name": name,
+            "seed": seed,
+            "exercises": exercises,
+            "students": {},
+        }
+    record = keys.load(path)
+    if (record["seed"], list(record["exercises"])) != (seed, list(exercises)):
+        raise ValueError(
+            f"The assignment {name} already exists, with seed {record['seed']} and the exercises "
+            f"{' '.join(record['exercises'])}. Choose another name, so that it can still be graded."
+        )
+    return record
+
+
+def _add(record: keys.Record, questions: Sequence[Question], students: Sequence[Student]) -> None:
+    known = record["students"]
+    newcomers = sorted((s for s in students if s.folder not in known), key=lambda s: s.folder)
+    if not 0 < len(known) + len(newcomers) <= MAX_STUDENTS:
+        raise ValueError(f"An assignment takes 1 to {MAX_STUDENTS:,} students.")
+    taken = {
+        (label, *given["numbers"].values())
+        for student in known.values()
+        for label, given in student["questions"].items()
+    }
+    for student in progress(newcomers, "students"):
+        own = {}
+        for question in questions:
+            draws = question.draws(f"{record['seed']}/{record['name']}/{student.folder}")
+            numbers = next(n for n in draws if (question.label, *n.values()) not in taken)
+            taken.add((question.label, *numbers.values()))
+            own[question.label] = {"numbers": numbers, "answer": float(question.solve(**numbers))}
+        known[student.folder] = {"id": student.id, "name": student.name, "questions": own}
+
+
+def _write_new(path: Path, text: str) -> None:
+    if not path.exists():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text, encoding="utf-8")

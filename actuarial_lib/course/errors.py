@@ -1,0 +1,23 @@
+"""What the command line tells its user."""
+
+import difflib
+import importlib.util
+from collections.abc import Collection
+
+
+class BookError(Exception):
+    """The book cannot be built as it stands."""
+
+
+def require_extra(extra: str, *modules: str) -> None:
+    if any(importlib.util.find_spec(module) is None for module in modules):
+        raise BookError(
+            f'This needs the extra "{extra}". Install the package again with [{extra}] after its '
+            f'path, such as pip install ".[{extra}]" in a clone.'
+        )
+
+
+def unknown_name(kind: str, name: str, known: Collection[str]) -> ValueError:
+    close = difflib.get_close_matches(name, known, n=1)
+    advice = f"Did you mean {close[0]}?" if close else f"Choose from: {', '.join(known)}."
+    return ValueError(f"There is no {kind} {name!r}. {advice}")

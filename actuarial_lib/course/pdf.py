@@ -1,0 +1,137 @@
+"""The built site as one PDF, printed by Chromium. No LaTeX is needed."""
+
+import io
+import os
+import posixpath
+import shutil
+from html import escape
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+import yaml
+from bs4 import BeautifulSoup
+from playwright.sync_api import Error, Playwright, sync_playwright
+from pypdf import PdfReader
+
+from actuarial_lib.course.errors import BookError
+
+_ON_SCREEN_ONLY = (
+    ".headerlink, .answer-box, .done-box, .toctree-wrapper, details.hide, "
+    ".sd-stretched-link, script"
+)
+_PAGES_ON_SCREEN_ONLY = {"chapters/progress"}
+_WIDTH_PIXELS = 657  # of A4 inside print.css's margins
+# Paper does not scroll, so whatever is too wide is made smaller.
+_SHRINK = """() => {
+    const margin = (box) => (box.querySelector(".eqno") ? 100 : 0);
+    const room = (e) => e.parentElement.clientWidth - margin(e.parentElement);
+    const wide = [...document.querySelectorAll("div.math > mjx-container, table")].map(
+        (e) => [e, room(e) / (e.querySelector("mjx-math") ?? e).getBoundingClientRect().width]);
+    for (const [element, factor] of wide) if (factor < 0.99) element.style.zoom = 0.98 * factor;
+}"""
+
+
+def chromium_path(playwright: Playwright) -> str | None:
+    """The browser that ``CHROMIUM`` names, or the system's, or Playwright's own."""
+    names = [os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome"]
+    return next(
+        filter(None, map(shutil.which, [*names, playwright.chromium.executable_path])), None
+    )
+
+
+def write_pdf(source: Path, site: Path, target: Path) -> int:
+    """Print the pages in ``source``'s table of contents, and return the number of sheets."""
+    document = site / "print.html"
+    document.write_text(_one_document(source, site), encoding="utf-8")
+    try:
+        with sync_playwright() as playwright:
+            if (browser := chromium_path(playwright)) is None:
+                raise BookError("The PDF needs Chromium: install it, or set CHROMIUM to its path.")
+            launched = playwright.chromium.launch(executable_path=browser)
+            page = launched.new_page(viewport={"width": _WIDTH_PIXELS, "height": 900})
+            page.emulate_media(media="print")
+            page.goto(document.as_uri(), timeout=600_000)
+            content = _print(page)
+    except Error as error:
+        raise BookError(f"Chromium could not print the book: {error.message}") from None
+    finally:
+        document.unlink()
+    target.write_bytes(content)
+    return len(PdfReader(target).pages)
+
+
+def _print(page: Any) -> bytes:
+    page.evaluate("async () => { await MathJax.startup.promise; await document.fonts.ready; }")
+    if faults := page.locator("mjx-merror").all_inner_texts():
+        raise BookError(f"A formula cannot be typeset: {faults[0]}")
+    page.evaluate(_SHRINK)
+    options = {"prefer_css_page_size": True, "print_background": True}
+    # The first printing tells on which sheet each chapter starts, for the contents.
+    draft = PdfReader(io.BytesIO(page.pdf(**options)))
+    sheets = {
+        name.lstrip("/"): (draft.get_destination_page_number(place) or 0) + 1
+        for name, place in draft.named_destinations.items()
+        if "--" not in name
+    }
+    page.evaluate(
+        "sheets => document.querySelectorAll('nav a').forEach("
+        "a => a.lastChild.textContent = sheets[a.hash.slice(1)])",
+        sheets,
+    )
+    return page.pdf(**options, outline=True, tagged=True)
+
+
+def _anchor(docname: str, fragment: str = "") -> str:
+    return docname.replace("/", "-") + (f"--{fragment}" if fragment else "")
+
+
+def _article(site: Path, docname: str, printed: set[str]) -> Any:
+    """A page's text, with its ids made unique and its links pointed into the one document."""
+    page = BeautifulSoup((site / f"{docname}.html").read_text(encoding="utf-8"), "html.parser")
+    article: Any = page.select_one("article")
+    for tag in article.select(_ON_SCREEN_ONLY):
+        tag.extract()
+    for tag in article.select("section[id], div[id], span[id], dt[id]"):
+        tag["id"] = _anchor(docname, tag["id"])
+    for link in article.select("a[href]"):
+        url = urlsplit(link["href"])
+        path = posixpath.normpath(posixpath.join(posixpath.dirname(docname), url.path))
+        name = path.removesuffix(".html") if url.path else docname
+        if name in printed:
+            link["href"] = f"#{_anchor(name, url.fragment)}"
+        elif not url.scheme:
+            del link["href"]
+    article["id"] = _anchor(docname)
+    return article
+
+
+def _one_document(source: Path, site: Path) -> str:
+    toc, config = (
+        yaml.safe_load((source / n).read_text("utf-8")) for n in ("_toc.yml", "_config.yml")
+    )
+    parts = {"": [toc["root"]]}
+    for part in toc["parts"]:
+        entries = [e for entry in part["chapters"] for e in (entry, *entry.get("sections", ()))]
+        parts[part["caption"]] = [
+            e["file"] for e in entries if e["file"] not in _PAGES_ON_SCREEN_ONLY
+        ]
+    printed = {name for names in parts.values() for name in names}
+    contents, articles = [], []
+    for caption, names in parts.items():
+        contents.append(f"<p>{escape(caption)}</p>")
+        for name in names:
+            articles.append(_article(site, name, printed))
+            title = escape(articles[-1].h1.get_text())
+            contents.append(f'<a href="#{_anchor(name)}"><span>{title}</span><span>0</span></a>')
+    sheets = "".join(
+        f'<link rel="stylesheet" href="_static/{n}.css">' for n in ("pygments", "book", "print")
+    )
+    mathjax = next(site.glob("_static/**/tex-chtml.js")).relative_to(site).as_posix()
+    return (
+        f'<!doctype html><html lang="en" data-theme="light"><meta charset="utf-8">'
+        f'<title>{escape(config["title"])}</title>{sheets}<script defer src="{mathjax}"></script>'
+        f'<body class="bd-content"><div class="title-page"><p>{escape(config["title"])}</p>'
+        f"<p>A course companion</p></div><nav><h1>Contents</h1>{''.join(contents)}</nav>"
+        f"{''.join(map(str, articles))}</body></html>"
+    )

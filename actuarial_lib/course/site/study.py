@@ -1,0 +1,117 @@
+"""The map of the chapters, and the overview of a reader's progress."""
+
+import posixpath
+import textwrap
+from collections.abc import Sequence
+from html import escape
+
+from actuarial_lib.course import tables
+from actuarial_lib.course.book import Chapter
+
+WORDS_A_MINUTE, MINUTES_A_CELL, MINUTES_AN_EXERCISE, MINUTES_A_PROJECT = 60, 2, 15, 60
+BOX_WIDTH, BOX_HEIGHT, COLUMN, ROW = 190, 40, 245, 50
+
+
+def _address(chapter: Chapter, docname: str) -> str:
+    return posixpath.relpath(chapter.page, posixpath.dirname(docname) or ".")
+
+
+def _link(chapter: Chapter, docname: str) -> str:
+    return f'<a href="{_address(chapter, docname)}">{escape(chapter.title)}</a>'
+
+
+def _needs(chapters: Sequence[Chapter]) -> dict[str, list[Chapter]]:
+    by_name = {chapter.name: chapter for chapter in chapters}
+    return {c.name: [by_name[n] for n in c.prerequisites if n in by_name] for c in chapters}
+
+
+def _hours(minutes: float) -> str:
+    return f"{max(round(minutes / 30), 1) / 2:g} h"
+
+
+def study_table(chapters: Sequence[Chapter], docname: str) -> str:
+    needs, rows = _needs(chapters), []
+    for chapter in chapters:
+        words = len(chapter.prose.partition("\n## Exercises")[0].split())
+        cells = sum(cell.cell_type == "code" for cell in chapter.notebook.cells) - len(
+            chapter.exercises
+        )
+        projects = sum(title.startswith("Project") for title in chapter.exercise_titles)
+        working = (
+            MINUTES_AN_EXERCISE * (len(chapter.exercises) - projects) + MINUTES_A_PROJECT * projects
+        )
+        first = ", ".join(_link(c, docname) for c in needs[chapter.name]) or "–"
+        reading = words / WORDS_A_MINUTE + MINUTES_A_CELL * cells
+        rows.append([_link(chapter, docname), _hours(reading), _hours(working), first])
+    table = tables.table(["Chapter", "Reading", "Exercises", "Read first"], rows, "Study times")
+    method = (
+        f"The times are estimates: {WORDS_A_MINUTE} words a minute, {MINUTES_A_CELL} minutes for a "
+        f"cell of code, {MINUTES_AN_EXERCISE} for an exercise and {MINUTES_A_PROJECT} for a "
+        f"project."
+    )
+    return f'<div class="ledger ledger-text">{table}</div><p>{method}</p>'
+
+
+def chapter_map(chapters: Sequence[Chapter], docname: str) -> str:
+    """Each chapter stands one column to the right of its last prerequisite."""
+    needs, places = _needs(chapters), dict[str, tuple[int, int]]()
+
+    def depth(chapter: Chapter) -> int:
+        return 1 + max(map(depth, needs[chapter.name]), default=-1)
+
+    def place(chapter: Chapter, row: int) -> None:
+        column = depth(chapter)
+        while (column, row) in places.values():
+            row += 1
+        places[chapter.name] = column, row
+        for later in chapters:
+            if needs[later.name] and max(needs[later.name], key=depth) is chapter:
+                place(later, row)
+
+    for chapter in (c for c in chapters if not needs[c.name]):
+        place(chapter, 1 + max((row for _, row in places.values()), default=-1))
+    corner = {name: (4 + COLUMN * column, 4 + ROW * row) for name, (column, row) in places.items()}
+    parts = [
+        '<marker id="arrow" refX="7" refY="4" markerWidth="8" markerHeight="8"><path d="M0 1 7 4 '
+        '0 7z"/></marker>'
+    ]
+    for chapter in chapters:
+        x, y = corner[chapter.name]
+        for left, top in (corner[earlier.name] for earlier in needs[chapter.name]):
+            start, y0, y1 = left + BOX_WIDTH, top + BOX_HEIGHT / 2, y + BOX_HEIGHT / 2
+            curve = f"M{start} {y0}C{start + 35} {y0} {start + 10} {y1} {start + 45} {y1}H{x}"
+            parts.insert(1, f'<path d="{curve}" marker-end="url(#arrow)"/>')
+        lines = textwrap.wrap(chapter.title, 29)
+        words = "".join(
+            f'<tspan x="{x + 8}" y="{y + 31 + 14 * i - 7 * len(lines)}">{escape(line)} </tspan>'
+            for i, line in enumerate(lines)
+        )
+        box = f'<rect x="{x}" y="{y}" width="{BOX_WIDTH}" height="{BOX_HEIGHT}" rx="5"/>'
+        parts.append(f'<a href="{_address(chapter, docname)}">{box}<text>{words}</text></a>')
+    width, height = (max(point[k] for point in corner.values()) for k in (0, 1))
+    view = f"0 0 {max(width, 2 * COLUMN) + BOX_WIDTH + 4} {height + BOX_HEIGHT + 4}"
+    label = "The chapters, with an arrow from each to those that build on it"
+    picture = f'<svg viewBox="{view}" role="group" aria-label="{label}">{"".join(parts)}</svg>'
+    return f'<div class="chapter-map">{picture}</div>'
+
+
+def progress_overview(chapters: Sequence[Chapter], docname: str) -> str:
+    """The frame that overview.js fills in."""
+    rows = []
+    for chapter in chapters:
+        pairs = zip(chapter.exercises, chapter.exercise_titles, strict=True)
+        links = "".join(
+            f'<a href="{_address(chapter, docname)}#{label}" title="{escape(title)}" '
+            f'data-exercise="{label}" data-number="{number}">{number}</a>'
+            for number, (label, title) in enumerate(pairs, start=1)
+        )
+        rows.append([_link(chapter, docname), links, "<span data-count></span>"])
+    table = tables.table(["Chapter", "Exercises", "Done"], rows, "Progress by chapter")
+    return (
+        '<div class="progress-overview"><p>You have done <strong data-count></strong> '
+        'exercises.</p><div class="answer-box"><button id="progress-export">Export to a '
+        'file</button><button id="progress-clear">Clear</button><label '
+        'for="progress-import">Import</label><input id="progress-import" type="file" '
+        'accept=".json"><output aria-live="polite"></output>'
+        f'</div><div class="ledger">{table}</div></div>'
+    )

@@ -1,0 +1,35 @@
+"""axe-core on one page of each kind. Set ALL_PAGES=1 for all of them, which takes minutes."""
+
+import os
+from pathlib import Path
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from sphinx_external_toc.parsing import parse_toc_yaml
+
+KINDS = ["index", "chapters/map", "chapters/progress", "chapters/reserving/tweedie"]
+KINDS += [f"chapters/back/{name}" for name in ("notation", "errata", "library/rating")]
+ALL = list(parse_toc_yaml(Path(__file__).parents[2] / "_toc.yml"))
+OPEN = """() => {
+    document.querySelectorAll("article details").forEach(e => e.open = true);
+    document.querySelectorAll(".toggle-hidden").forEach(e => e.classList.remove("toggle-hidden"));
+}"""
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+@pytest.mark.parametrize("page", ALL if os.environ.get("ALL_PAGES") else KINDS)
+def test_no_serious_finding(tab, page, scheme):
+    tab.emulate_media(color_scheme=scheme)
+    tab.goto(f"{page}.html")
+    tab.add_style_tag(content="* { transition: none !important; }")
+    tab.evaluate("async () => { await window.MathJax?.startup?.promise; }")
+    tab.evaluate(OPEN)
+    tab.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
+    violations = Axe().run(tab, "article", {"resultTypes": ["violations"]}).response["violations"]
+    found = {
+        (finding["id"], node["html"][:60], node["failureSummary"][-150:])
+        for finding in violations
+        for node in finding["nodes"]
+        if node["impact"] in ("serious", "critical")
+    }
+    assert not found

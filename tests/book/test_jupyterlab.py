@@ -1,0 +1,73 @@
+import os
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import nbformat
+import pytest
+from playwright.sync_api import expect
+
+
+@pytest.fixture
+def downloaded(tab, tmp_path):
+    tab.goto("chapters/life/market-premiums.html")
+    with tab.expect_download() as download:
+        tab.locator("a.btn-notebook-button").click()
+    path = tmp_path / "my course" / download.value.suggested_filename
+    download.value.save_as(path)
+    return path
+
+
+@pytest.fixture
+def lab(downloaded, tmp_path):
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    options = [f"--port={port}", "--ip=127.0.0.1", "--no-browser", "--allow-root"]
+    options += ["--IdentityProvider.token=test", "--LabApp.news_url=None", "--core-mode"]
+    options += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
+    server = subprocess.Popen(
+        [Path(sys.executable).with_name("jupyter-lab"), *options],
+        cwd=downloaded.parent,
+        env=os.environ | {f"JUPYTER_{k}_DIR": str(tmp_path / k) for k in ("CONFIG", "RUNTIME")},
+        stderr=subprocess.DEVNULL,
+    )
+    for _ in range(600):
+        with socket.socket() as probe:
+            if probe.connect_ex(("127.0.0.1", port)) == 0:
+                break
+        time.sleep(0.1)
+    yield f"http://127.0.0.1:{port}/lab/tree/{downloaded.name}?token=test"
+    server.terminate()
+    server.wait(60)
+
+
+def test_a_downloaded_notebook_runs_in_jupyterlab(browser, downloaded, lab):
+    notebook = nbformat.read(downloaded, as_version=4)
+    slow = "import time\nfrom actuarial_lib.course import progress\n"
+    slow += "for _ in progress(range(40), 'waiting'):\n    time.sleep(0.1)"
+    last = 'paper.check("market-ex-endowment", "60,8")'
+    notebook.cells += [nbformat.v4.new_code_cell(code) for code in (slow, last)]
+    nbformat.write(notebook, downloaded)
+
+    page = browser.new_page(viewport={"width": 1200, "height": 30_000})
+    page.set_default_timeout(120_000)
+    page.goto(lab)
+    page.get_by_text("| Idle").wait_for()
+    page.get_by_role("menuitem", name="Run", exact=True).click()
+    page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+    outputs = page.locator(".jp-OutputArea-output")
+    expect(outputs.filter(has_text="waiting:")).to_be_visible(timeout=120_000)
+    expect(outputs.last).to_have_text("Correct.", timeout=120_000)
+
+    assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
+    assert page.locator(".jp-OutputArea-output img").count() == 4
+    expect(
+        outputs.filter(has_text="Proved by sympy").first.locator("mjx-container")
+    ).to_be_visible()
+    assert page.locator("mjx-merror").count() == 0
+    prose = " ".join(page.locator(".jp-MarkdownOutput").all_inner_texts())
+    assert "Aase and Persson (2003)" in prose and not {"$", "`", "\\"} & set(prose)
+    page.close()

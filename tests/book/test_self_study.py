@@ -1,0 +1,102 @@
+import json
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from actuarial_lib.course.book import read_chapters
+
+CHAPTERS = read_chapters(Path(__file__).parents[2])
+CHAPTER, OVERVIEW = "chapters/life/market-premiums.html", "chapters/progress.html"
+STORED = "localStorage.getItem('actuarial-papers-progress')"
+FORMAT_1 = {"format": 1, "exercises": {"market-ex-yield": {"done": True, "answer": "6,93 %"}}}
+
+
+@pytest.mark.parametrize("chapter", CHAPTERS, ids=lambda chapter: chapter.name)
+def test_each_slider_moves_the_figure_from_the_keyboard(tab, chapter):
+    tab.route("**/tex-chtml.js*", lambda route: route.fulfill(body=""))  # for speed
+    tab.goto(chapter.page)
+    picture, sliders = tab.locator(".live svg").first, tab.locator(".live input").all()
+    assert sliders
+    for slider in sliders:
+        for key in ("Home", "ArrowRight", "End"):
+            before = picture.inner_html()
+            slider.press(key)
+        assert picture.inner_html() != before and "NaN" not in picture.inner_html()
+
+
+def test_the_sliders_show_the_computed_frame_and_print_a_still_picture(tab):
+    tab.goto(CHAPTER)
+    figure = tab.locator("figure[data-live]")
+    for _ in range(3):
+        figure.get_by_label("Market yield").press("ArrowLeft")
+    expect(figure.get_by_label("Market yield")).to_have_attribute("aria-valuetext", "3%")
+    expect(figure.locator("output")).to_contain_text("policy: 0.0 per 100")
+    expect(figure.locator("img")).to_be_hidden()
+    tab.emulate_media(media="print")
+    expect(figure.locator("img")).to_be_visible()
+    expect(figure.locator(".live")).to_be_hidden()
+
+
+def answer(tab, label, text):
+    tab.locator(f"#{label} .answer-box input").fill(text)
+    tab.locator(f"#{label} .answer-box button").click()
+
+
+def upload(tab, content):
+    file = {"name": "<b>mine.json", "mimeType": "application/json", "buffer": content.encode()}
+    tab.locator("#progress-import").set_input_files(file)
+
+
+def test_progress_is_kept_shown_exported_and_imported(tab):
+    tab.goto(CHAPTER)
+    answer(tab, "market-ex-endowment", "60,8")
+    answer(tab, "market-ex-endowment", "1")
+    answer(tab, "market-ex-yield", '"><img src=x>')
+    tab.locator("#market-ex-hedge .done-box input").check()
+    tab.reload()
+    expect(tab.locator("#market-ex-endowment output")).to_have_text("Correct.")
+    expect(tab.locator("#market-ex-yield input")).to_have_value('"><img src=x>')
+
+    tab.goto(OVERVIEW)
+    total = tab.locator("strong[data-count]")
+    expect(total).to_contain_text("2 of ")
+    expect(tab.locator("[data-exercise=market-ex-yield]")).to_have_class("tried")
+    with tab.expect_download() as download:
+        tab.locator("#progress-export").click()
+    exported = Path(download.value.path()).read_text()
+    tab.once("dialog", lambda dialog: dialog.accept())
+    tab.locator("#progress-clear").click()
+    expect(total).to_contain_text("0 of ")
+    upload(tab, json.dumps(FORMAT_1))
+    expect(total).to_contain_text("1 of ")
+    upload(tab, exported)
+    expect(total).to_contain_text("3 of ")
+
+
+@pytest.mark.parametrize(
+    "content",
+    ["", "[]", "null", '{"format": 2, "exercises": {}}', '{"format": 1, "exercises": {"a": 1}}'],
+)
+def test_a_bad_file_changes_nothing(tab, content):
+    tab.goto(OVERVIEW)
+    upload(tab, json.dumps(FORMAT_1))
+    expect(tab.locator(".progress-overview output")).to_contain_text("Read 1")
+    upload(tab, content)
+    expect(tab.locator(".progress-overview output")).to_contain_text("<b>mine.json was not")
+    assert json.loads(tab.evaluate(STORED)) == FORMAT_1
+
+
+def test_progress_from_a_later_version_is_not_overwritten(tab):
+    tab.goto(CHAPTER)
+    tab.evaluate("""localStorage.setItem('actuarial-papers-progress', '{"format": 2}')""")
+    answer(tab, "market-ex-endowment", "60.8")
+    expect(tab.locator("#market-ex-endowment output")).to_contain_text("could not be saved")
+    assert tab.evaluate(STORED) == '{"format": 2}'
+
+
+def test_the_map_has_every_chapter_and_an_arrow_for_each_prerequisite(tab):
+    tab.goto("chapters/map.html")
+    assert tab.locator(".chapter-map a").count() == len(CHAPTERS)
+    arrows = sum(len(chapter.prerequisites) for chapter in CHAPTERS)
+    assert tab.locator(".chapter-map [marker-end]").count() == arrows > 10
