@@ -12,9 +12,6 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, TypeVar
 
-from openpyxl import load_workbook
-from openpyxl.utils import get_column_letter
-
 #: A monthly triangle of 50 years takes about 4 MB, and has 360,000 cells.
 MAX_BYTES, MAX_UNPACKED_BYTES, MAX_CELLS = 50 * 10**6, 150 * 10**6, 4_100_000
 Result = TypeVar("Result")
@@ -34,9 +31,11 @@ class Sheet:
 
     def cell(self, row: int, column: int) -> str:
         """A cell's address as a spreadsheet shows it, and its content."""
-        value = self.rows[row][column]
+        value, letters = self.rows[row][column], ""
+        while column >= 0:
+            letters, column = chr(ord("A") + column % 26) + letters, column // 26 - 1
         shown = "empty" if value is None else f"{value!r:.40}"
-        return f"cell {get_column_letter(column + 1)}{self.numbers[row]} ({shown})"
+        return f"cell {letters}{self.numbers[row]} ({shown})"
 
 
 def read_table(
@@ -165,6 +164,8 @@ def _guess_delimiter(lines: list[str]) -> str:
 
 
 def _workbook(content: bytes, wanted: str | None) -> dict[str, Sheet | ValueError]:
+    from openpyxl import load_workbook  # slow to import, and seldom needed
+
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive, warnings.catch_warnings():
             if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:

@@ -11,11 +11,14 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 from jupyter_cache import get_cache
 from jupyter_cache.base import CacheBundleIn
+from jupyter_cache.cache.db import NbCacheRecord
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+from sqlalchemy.exc import DatabaseError
 
 from actuarial_lib._progress import BUILD_VARIABLE
 from actuarial_lib.course.book import Chapter
@@ -57,13 +60,8 @@ def current_cache(build_folder: Path) -> Path:
 
 def execute(chapters: Sequence[Chapter], folder: Path, say: Callable[[str], None]) -> list[Chapter]:
     """Return the chapters with their outputs, executing those that the cache lacks."""
-    cache = get_cache(folder)
-    pending = []
-    for chapter in chapters:
-        try:
-            cache.match_cache_notebook(chapter.notebook)
-        except KeyError:
-            pending.append(chapter)
+    cache = _open_cache(folder)
+    pending = [chapter for chapter in chapters if not _is_cached(cache, chapter)]
     if pending:
         say(f"executing {len(pending)} of {len(chapters)} chapters")
         # On a fresh machine this builds the font cache, which a kernel would announce on stderr.
@@ -87,6 +85,29 @@ def execute(chapters: Sequence[Chapter], folder: Path, say: Callable[[str], None
     return [Chapter(c.docname, cache.merge_match_into_notebook(c.notebook)[1]) for c in chapters]
 
 
+def _open_cache(folder: Path) -> Any:
+    """An interrupted build can leave half a database, which is then thrown away."""
+    try:
+        get_cache(folder).list_cache_records()
+    except DatabaseError:
+        shutil.rmtree(folder)
+    return get_cache(folder)
+
+
+def _is_cached(cache: Any, chapter: Chapter) -> bool:
+    """The cache writes its record before its file, so a record alone proves nothing."""
+    try:
+        record = cache.match_cache_notebook(chapter.notebook)
+    except KeyError:
+        return False
+    try:
+        cache.get_cache_bundle(record.pk)
+    except (KeyError, OSError, ValueError):
+        NbCacheRecord.remove_record(record.pk, cache.db)
+        return False
+    return True
+
+
 def run_notebook(chapter: Chapter) -> float:
     """Fill in the outputs and return the seconds taken. An error or a warning is a failure."""
     start = time.perf_counter()
@@ -98,6 +119,7 @@ def run_notebook(chapter: Chapter) -> float:
             chapter.notebook,
             timeout=CELL_TIMEOUT_SECONDS,
             record_timing=False,
+            shutdown_kernel="immediate",
             resources={"metadata": {"path": empty}},
             extra_arguments=["--log-level=ERROR"],
         )

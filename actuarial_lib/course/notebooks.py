@@ -15,6 +15,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from actuarial_lib.course import exercises, launch
 from actuarial_lib.course.book import EXERCISE_LABEL, Chapter
 from actuarial_lib.course.errors import BookError
+from actuarial_lib.course.files import write_whole
 from actuarial_lib.course.records import answer_keys
 
 _SOLUTION_MARK = re.compile(r":::\{solution-(start|end)\}.*\n(?::class:.*\n)?:::")
@@ -142,9 +143,8 @@ def write_notebooks(files: Mapping[str, str], folder: Path, *, replace: bool = F
     kept = []
     for name, text in files.items():
         path, content = folder / name, text.encode()
-        path.parent.mkdir(parents=True, exist_ok=True)
         if replace or not path.exists():
-            path.write_bytes(content)
+            write_whole(path, content)
         elif path.read_bytes() != content:
             kept.append(path)
     return kept

@@ -8,6 +8,7 @@ from scipy import optimize
 
 from actuarial_lib import _checks as check
 from actuarial_lib._checks import Array, Values
+from actuarial_lib.finance._programmes import cheapest, free_gain
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,11 +102,8 @@ class BenchmarkMarket:
         if not self.short_sales:
             raise ValueError("price_bounds needs a market with short sales.")
         self._check_no_arbitrage()
-        low, high = (
-            sign * optimize.linprog(cost, -self.growth, -sign * payoff, bounds=(None, None)).fun
-            for sign in (-1, 1)
-        )
-        return low + 0.0, high
+        below, above = (cheapest(cost, self.growth, sign * payoff).sum() for sign in (-1, 1))
+        return float(0 - below), float(above)
 
     def unit_linked_reserve(self, units: Values, proportions: Values) -> float:
         """The fair value of ``units`` of a fund now worth 1, due after 1, 2, … periods.
@@ -122,9 +120,7 @@ class BenchmarkMarket:
         return payoff
 
     def _check_no_arbitrage(self) -> None:
-        gains, count = self.growth - self.growth[:, :1], len(self.growth)
-        best = optimize.linprog(-gains.sum(axis=0), -gains, np.zeros(count), bounds=(-1, 1))
-        if -best.fun > 1e-9:
+        if free_gain(self.growth - self.growth[:, :1]) is not None:
             raise ValueError(
                 "The market has an arbitrage, so growth has no bound: some position costs nothing, "
                 "cannot lose and can gain. Change growth, or pass short_sales=False."

@@ -5,11 +5,12 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from scipy import linalg, optimize
+from scipy import linalg
 
 from actuarial_lib import _checks as check
 from actuarial_lib._checks import Array, Values
 from actuarial_lib._decay import decayed_time
+from actuarial_lib.finance._programmes import free_gain
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,11 +68,7 @@ class MarkovMarket:
     def arbitrage(self, state: int) -> Array | None:
         """Money in each stock, borrowed from the bank, that cannot lose in ``state``; or None."""
         state = self.check_state(state)
-        gains = np.c_[self.drifts[:, state] - self.rates[state], self.jumps[:, state]].T
-        if not gains.size:
-            return None
-        best = optimize.linprog(-gains.sum(axis=0), -gains, np.zeros(len(gains)), bounds=(-1, 1))
-        return best.x + 0.0 if -best.fun > 1e-9 else None
+        return free_gain(np.c_[self.drifts[:, state] - self.rates[state], self.jumps[:, state]].T)
 
     @property
     def is_arbitrage_free(self) -> bool:

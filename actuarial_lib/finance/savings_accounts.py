@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import optimize
 
 from actuarial_lib import _checks as check
 from actuarial_lib._checks import Array, Values
 from actuarial_lib._decay import decayed_time
+from actuarial_lib._optimise import minimise_scalar
 
 
 @dataclass(frozen=True)
@@ -161,7 +161,7 @@ def fit_error_correction(
 
     weight = 1.0
     if long_rate is not None:
-        inside = optimize.minimize_scalar(misfit, bounds=(0, 1), options={"xatol": 1e-9}).x
+        inside = minimise_scalar("the weight", misfit, 0, 1)
         weight = min((0.0, inside, 1.0), key=misfit)
     alpha, beta = (
         regress(np.diff(paid), np.diff(short), weight)[0],

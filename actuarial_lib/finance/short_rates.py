@@ -9,6 +9,7 @@ from scipy.special import logsumexp
 from actuarial_lib import _checks as check
 from actuarial_lib._checks import Array, Values
 from actuarial_lib._decay import decayed_time
+from actuarial_lib._quadrature import between
 from actuarial_lib.finance.options import Kind, black
 from actuarial_lib.finance.yield_curves import YieldCurve
 
@@ -100,9 +101,8 @@ class HullWhite:
         time = float(check.non_negative("time", time))
         covariance = (self.volatility * self.sensitivity(time)) ** 2 / 2
         # The closed form of this integral cancels badly where the mean reversion is small.
-        nodes, weights = np.polynomial.legendre.leggauss(200)
-        slopes = self.sensitivity(time * (nodes + 1) / 2)
-        spread = self.volatility**2 * time / 2 * weights @ slopes**2
+        times, weights = between(np.linspace(0, time, 21), 12)
+        spread = self.volatility**2 * np.sum(weights * self.sensitivity(times) ** 2)
         matrix = [[self.variance(time), covariance], [covariance, spread]]
         rate, integral = rng.multivariate_normal([0, 0], matrix, check.runs("runs", runs)).T
         return rate + covariance, self.curve.discount(time) * np.exp(-integral - spread / 2)

@@ -11,6 +11,7 @@ import numpy as np
 
 from actuarial_lib import _checks as check
 from actuarial_lib._checks import Values
+from actuarial_lib._quadrature import between
 from actuarial_lib.finance import YieldCurve
 from actuarial_lib.life.mortality import Mortality
 
@@ -54,7 +55,6 @@ def term_insurance(
     0.28
     """
     check.one_of("paid", paid, ("end of year", "at death"))
-    nodes, weights = np.polynomial.legendre.leggauss(12)
 
     def value(age: float, term: int) -> float:
         years = np.arange(term + 1.0)
@@ -62,12 +62,10 @@ def term_insurance(
             return -np.diff(mortality.survival(age, years)) @ curve.discount(years[1:])
         # The integrand has kinks at birthdays and at the curve's maturities.
         kinks = np.r_[years, years + -age % 1, curve.maturities]
-        edges = np.unique(kinks[kinks <= term])
-        half = np.diff(edges)[:, None] / 2
-        times = edges[:-1, None] + half * (nodes + 1)
+        times, weights = between(np.unique(kinks[kinks <= term]), 12)
         alive = mortality.survival(age, times)
         force = mortality.force(age + np.where(alive > 0, times, 0))
-        return np.sum(half * weights * alive * force * curve.discount(times))
+        return np.sum(weights * alive * force * curve.discount(times))
 
     return _for_each(value, age, term)
 

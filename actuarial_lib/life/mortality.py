@@ -7,6 +7,7 @@ import numpy as np
 
 from actuarial_lib import _checks as check
 from actuarial_lib._checks import Values
+from actuarial_lib._quadrature import between
 
 
 class Mortality(ABC):
@@ -31,12 +32,9 @@ class Mortality(ABC):
     def life_expectancy(self, age: float) -> float:
         r"""The expected remaining lifetime :math:`\int {}_tp_x\,dt`, in years."""
         age = float(check.non_negative("age", age))
-        nodes, weights = np.polynomial.legendre.leggauss(12)
-        edges = np.r_[0, np.arange(self.years_left(age) + 1) + -age % 1]  # birthdays are kinks
-        half = np.diff(edges)[:, None] / 2
-        return float(
-            np.sum(half * weights * self.survival(age, edges[:-1, None] + half * (nodes + 1)))
-        )
+        birthdays = np.arange(self.years_left(age) + 1) + -age % 1
+        times, weights = between(np.r_[0, birthdays], 12)
+        return float(np.sum(weights * self.survival(age, times)))
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from scipy import fft, signal
 
 from actuarial_lib import _checks as check
 from actuarial_lib._checks import Array, Values
+from actuarial_lib._progress import progress
 from actuarial_lib.losses.counts import Count
 from actuarial_lib.losses.severities import as_severity
 
@@ -15,6 +16,8 @@ Discretisation = Literal["mean", "rounding"]
 # The transform is twice as long as the grid and damped by e^-20 over that length. What wraps
 # round is then below 2e-9 of the mass past twice the grid, and round-off grows by e^10 at most.
 DAMPING = 20.0
+#: The most points of any grid, and the most products that one recursion may take.
+MAX_POINTS, MAX_PRODUCTS = 2**24, 2**38
 
 
 def discretise(severity: Any, step: float, points: int, method: Discretisation = "mean") -> Array:
@@ -33,7 +36,11 @@ def discretise(severity: Any, step: float, points: int, method: Discretisation =
     """
     check.one_of("discretisation", method, ("mean", "rounding"))
     severity, step = as_severity(severity), float(check.positive("step", step))
-    edges = step * np.arange(int(check.whole("points", points, minimum=1)) + 1)
+    points = int(check.whole("points", points, minimum=1))
+    check.require(
+        "points", points, points <= MAX_POINTS, f"at most {MAX_POINTS:,}", "Use a larger step."
+    )
+    edges = step * np.arange(points + 1)
     if method == "rounding":
         above = severity.sf(edges[:-1] + step / 2)
     else:
@@ -93,6 +100,15 @@ def compound_panjer(count: Count, claim_probabilities: Values) -> Array:
     masses = claim_masses(claim_probabilities)
     if masses.ndim > 2:
         raise ValueError("claim_probabilities must have one or two dimensions. Use compound_fft.")
+    products = masses.size * int(np.prod(np.max(np.nonzero(masses), axis=1, initial=0) + 1))
+    what, advice = f"at most {MAX_PRODUCTS:.2g}", "Use method='fft', or a larger step."
+    check.require(
+        "the points of the total times those of a claim",
+        products,
+        products <= MAX_PRODUCTS,
+        what,
+        advice,
+    )
     total = _recursion(count, masses) if masses.ndim == 1 else _bivariate_recursion(count, masses)
     return stable(count, masses, total)
 
@@ -105,7 +121,7 @@ def _recursion(count: Count, masses: Array) -> Array:
     # The recursion is linear, so it can start from 1 and carry the true scale as a logarithm.
     total = np.zeros(masses.size)
     total[0], log_scale = 1.0, float(count.log_pgf(masses[0]))
-    for amount in range(1, masses.size):
+    for amount in progress(range(1, masses.size), "recursion"):
         used = min(amount, reach)
         earlier = total[amount - used : amount]
         value = weighted[reach - used :] @ earlier / amount
@@ -127,7 +143,7 @@ def _bivariate_recursion(count: Count, masses: Array) -> Array:
     total[0] = _recursion(count, masses[0])
     # The terms with nothing in the first payment involve the new row itself: a linear filter.
     feedback = np.r_[1 - a * claim[0, 0], -a * claim[0, 1:]]
-    for s in range(1, len(masses)):
+    for s in progress(range(1, len(masses)), "recursion"):
         for u in range(1, min(s + 1, rows)):
             total[s] += (a + b * u / s) * np.convolve(total[s - u], claim[u])[: masses.shape[1]]
         total[s] = signal.lfilter([1], feedback, total[s])

@@ -12,6 +12,7 @@ from actuarial_lib._checks import Array, Values
 from actuarial_lib._progress import progress
 from actuarial_lib.losses import grids
 from actuarial_lib.losses.aggregation import (
+    MAX_POINTS,
     Discretisation,
     compound_fft,
     compound_panjer,
@@ -146,10 +147,10 @@ class Compound:
         self, step: float, upper: float, method: Method = "fft", rule: Discretisation = "mean"
     ) -> LatticeDistribution:
         points = math.ceil(upper / step - 1e-9) + 1
-        if points > grids.MAX_POINTS:
+        if points > MAX_POINTS:
             raise ValueError(
                 f"upper = {upper:g} at step = {step:g} takes {points:,} points, and the limit is "
-                f"{grids.MAX_POINTS:,}. Pass a larger step or a smaller upper."
+                f"{MAX_POINTS:,}. Pass a larger step or a smaller upper."
             )
         claims = discretise(self.severity, step, points, rule)
         mean = self.mean()

@@ -9,8 +9,8 @@ from actuarial_lib.losses.aggregation import compound_fft, discretise
 from actuarial_lib.losses.counts import Count
 from actuarial_lib.losses.severity import Severity
 
-#: The most points of a grid that is chosen for the user, and of any grid.
-AUTOMATIC_POINTS, MAX_POINTS = 2**20, 2**24
+#: The most points of a grid that is chosen for the user.
+AUTOMATIC_POINTS = 2**20
 
 
 def reach(count: Count, severity: Severity, tail: float) -> float:

@@ -3,14 +3,15 @@
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from itertools import combinations
 
 import numpy as np
-from scipy import fft, integrate, optimize, special, stats
+from scipy import fft, integrate, special, stats
 
 from actuarial_lib import _checks as check
 from actuarial_lib._checks import Array, Values
+from actuarial_lib._optimise import minimise_scalar
 
 # 100 × 0.13 is a hair above 13 in floating point, and must not be rounded up to 14.
 _HAIR = 1e-9
@@ -114,15 +115,13 @@ class QuantileMatching(ParetoEstimator):
 def _best_spacings(count: int) -> Array:
     """Each gap solves a problem in one variable, because the exponential has no memory."""
     gaps, rest = [], 0.0
+
+    def loss(gap: float) -> float:
+        return -(gap**2) / np.expm1(gap) - np.exp(-gap) * rest
+
     for _ in range(count - 1):
-        found = optimize.minimize_scalar(
-            lambda u, later: -(u**2) / np.expm1(u) - np.exp(-u) * later,
-            bounds=(1e-3, 3),
-            args=(rest,),
-            options={"xatol": 1e-10},
-        )
-        gaps.append(found.x)
-        rest = -found.fun
+        gaps.append(minimise_scalar("the spacing", loss, 1e-3, 3))
+        rest = -loss(gaps[-1])
     return np.r_[0, np.cumsum(gaps[::-1])]
 
 
@@ -210,8 +209,11 @@ class GeneralisedMedian(ParetoEstimator):
     size: int
 
     def __post_init__(self) -> None:
-        size = check.whole("size", self.size, minimum=1)
-        check.store(self, size=int(check.require("size", size, size <= 20, "at most 20")))
+        size, advice = (
+            check.whole("size", self.size, minimum=1),
+            "Larger subsets protect too little.",
+        )
+        check.store(self, size=int(check.require("size", size, size <= 20, "at most 20", advice)))
 
     def correction(self) -> float:
         """The factor by which a subset's estimate is too large, in the median."""
@@ -222,7 +224,7 @@ class GeneralisedMedian(ParetoEstimator):
         if n < k:
             raise ValueError(f"size = {k} needs at least {k} losses, but there are {n}.")
         if math.comb(n, k) <= 200_000:
-            subsets = np.array(list(combinations(range(n), k))).T
+            subsets = _subsets(n, k)
             median = np.apply_along_axis(lambda row: np.median(row[subsets].sum(axis=0)), -1, z)
         else:
             median = np.apply_along_axis(_median_subset_sum, -1, z, k)
@@ -239,6 +241,11 @@ class GeneralisedMedian(ParetoEstimator):
 
         influence = integrate.quad(squared, 0, median)[0] - 0.25
         return float(k**2 * influence / (median * stats.gamma.pdf(median, k)) ** 2)
+
+
+@lru_cache(maxsize=4)
+def _subsets(n: int, k: int) -> Array:
+    return np.array(list(combinations(range(n), k))).T.copy()
 
 
 def _median_subset_sum(z: Array, k: int, cells: int = 2**19) -> float:

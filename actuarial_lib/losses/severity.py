@@ -8,6 +8,7 @@ from numpy.polynomial import legendre
 
 from actuarial_lib import _checks as check
 from actuarial_lib._checks import Array, Values
+from actuarial_lib._quadrature import between
 
 Weight = Callable[[Array], Array]
 
@@ -66,15 +67,15 @@ class Severity(ABC):
 
     def integrate_sf(self, edges: Values, weight: Weight | None = None, nodes: int = 8) -> Array:
         r"""The integral :math:`\int w(x) S(x)\,dx` between each two neighbouring ``edges``."""
-        edges = check.non_negative("edges", edges)
+        edges = check.vector("edges", check.non_negative("edges", edges))
         check.require("edges", edges[1:], np.diff(edges) >= 0, "increasing")
         knots = self._knots
         cuts = np.union1d(edges, knots[(knots > edges[0]) & (knots < edges[-1])])
-        half = np.diff(cuts) / 2
-        pieces = np.zeros(half.size)
-        for node, share in zip(*np.polynomial.legendre.leggauss(nodes), strict=True):
-            x = cuts[:-1] + half * (node + 1)
-            pieces += share * half * self._sf(x) * (1 if weight is None else weight(x))
+        pieces, nodes = np.zeros(cuts.size - 1), int(check.whole("nodes", nodes, minimum=1))
+        for start in range(0, pieces.size, 2**13):
+            x, shares = (part.ravel() for part in between(cuts[start : start + 2**13 + 1], nodes))
+            terms = shares * self._sf(x) * (1 if weight is None else weight(x))
+            pieces[start : start + 2**13] = terms.reshape(-1, nodes) @ np.ones(nodes)
         cell = np.searchsorted(edges, cuts[:-1], side="right") - 1
         return np.bincount(cell, pieces, minlength=edges.size - 1).astype(float)
 

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import optimize
 
 from actuarial_lib import _checks as check
 from actuarial_lib._checks import Array, Values
+from actuarial_lib._optimise import minimise
 from actuarial_lib.rating._experience import experience
 
 
@@ -141,8 +141,5 @@ def fit_evolving_risk(ratios: Any, weights: Any = 1.0) -> EvolvingRisk:
         return -model(free)._run(x, w)["log_density"].sum() / seen.size
 
     bounds = [(-5, 5), (0, 20), (-0.99, 0.99), (0, 20), (1e-6, 20)]
-    runs = [
-        optimize.minimize(cost, [0, 0.3, phi, 0.3, 0.3], bounds=bounds, tol=1e-11)
-        for phi in (0.2, 0.85)
-    ]
-    return model(min(runs, key=lambda run: run.fun).x)
+    starts = [[0, 0.3, phi, 0.3, 0.3] for phi in (0.2, 0.85)]
+    return model(minimise("the evolving risk", cost, starts, bounds))

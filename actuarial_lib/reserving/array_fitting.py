@@ -6,17 +6,24 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import linalg, optimize, stats
+from scipy import linalg, special, stats
 
 from actuarial_lib import _checks as check
 from actuarial_lib._checks import Array, Values
+from actuarial_lib._optimise import minimise
 from actuarial_lib._quadrature import unit_interval
-from actuarial_lib.reserving.correlated_arrays import CorrelatedArray
+from actuarial_lib.reserving.correlated_arrays import CorrelatedArray, unit_covariance
 from actuarial_lib.reserving.results import ReserveEstimate, origin_table
 from actuarial_lib.reserving.triangle import Triangle, as_triangle, by_origin
 
 MAX_OBSERVATIONS = 1000
-DELAYS = {"gamma": stats.gamma, "weibull": stats.weibull_min, "lognormal": stats.lognorm}
+#: Survival functions of scale 1, with the shape of scipy's gamma, weibull_min and lognorm.
+DELAYS: dict[str, Callable[[float, Array], Array]] = {
+    "gamma": special.gammaincc,
+    "weibull": lambda shape, time: np.exp(-(time**shape)),
+    "lognormal": lambda shape, time: special.ndtr(-np.log(time) / shape),
+}
+_NODES, _WEIGHTS = unit_interval(41)
 NAMES = (
     "delay shape",
     "delay scale",
@@ -56,7 +63,7 @@ class _Problem:
     increments: Array
     exposure: Array
     design: Array
-    family: Any
+    survival: Callable[[float, Array], Array]
 
     def natural(self, free: Array) -> Array:
         return np.r_[
@@ -65,26 +72,32 @@ class _Problem:
 
     def model(self, free: Array) -> CorrelatedArray:
         shape, scale, tau, rho, volatility, *beta = self.natural(free)
-        # The rule of payment_pattern, on fixed nodes so that it is smooth in the parameters.
-        nodes, weights = unit_interval(41)
-        times = np.arange(self.increments.shape[1] - 1)[:, None] + nodes
-        with np.errstate(over="ignore"):
-            unpaid = self.family.sf(times, shape, scale=scale) @ weights
-        pattern = np.maximum(np.r_[1, unpaid] - np.r_[unpaid, 0], 1e-30)
+        pattern = self.pattern(shape, scale)
         return CorrelatedArray(self.exposure, pattern, self.design @ beta, volatility, tau, rho)
 
-    def concentrate(self, shape: Array) -> tuple[float, Array]:
+    def pattern(self, shape: float, scale: float) -> Array:
+        """The rule of payment_pattern, on fixed nodes so that it is smooth in the parameters."""
+        times = np.arange(self.increments.shape[1] - 1)[:, None] + _NODES
+        with np.errstate(over="ignore"):
+            unpaid = self.survival(shape, times / scale) @ _WEIGHTS
+        return np.maximum(-np.diff(np.concatenate([[1], unpaid, [0]])), 1e-30)
+
+    def concentrate(self, free: Array) -> tuple[float, Array]:
         """Given the first four parameters: the criterion, and all the parameters."""
-        unit = self.model(np.r_[shape, 0, np.ones(self.design.shape[1])])
-        known = ~np.isnan(self.increments)
-        rows, columns = np.nonzero(known)
-        regressors = (self.exposure[rows] * unit.pattern[columns])[:, None] * self.design[rows]
-        root = unit._cholesky(known)
-        white = linalg.solve_triangular(root, np.c_[self.increments[known], regressors], lower=True)
+        pattern, tau, rho = self.pattern(*np.exp(free[:2])), np.expm1(free[2]), np.tanh(free[3])
+        rows, columns = np.nonzero(~np.isnan(self.increments))
+        scale, shares = self.exposure[rows], pattern[columns]
+        # This is the search's inner loop, so the model is not built and checked each time.
+        origins, ages = unit_covariance(self.exposure, pattern, tau, rho)
+        root = np.linalg.cholesky(origins[rows][:, rows] * ages[columns][:, columns])
+        data = np.column_stack(
+            [self.increments[rows, columns], (scale * shares)[:, None] * self.design[rows]]
+        )
+        white = linalg.solve_triangular(root, data, lower=True, check_finite=False)
         beta = np.linalg.lstsq(white[:, 1:], white[:, 0])[0]
         variance = max(np.mean((white[:, 0] - white[:, 1:] @ beta) ** 2), 1e-300)
         criterion = np.log(np.diag(root)).sum() + rows.size * np.log(variance) / 2
-        return float(criterion), np.r_[shape, np.log(variance) / 2, beta]
+        return float(criterion), np.concatenate([free, [np.log(variance) / 2], beta])
 
 
 @dataclass(frozen=True, eq=False)
@@ -199,11 +212,8 @@ def fit_correlated_array(
     typical -= np.log(np.nansum(np.abs(paid)))
     bounds = np.array([(-2.5, 3), (typical - 5, typical + 4), (-6, 7), (-2.6, 2.6)])
     starts = [(0, typical, 0, 0), (0.7, typical - 0.5, 2, 0.5), (-0.4, typical, -1, -0.3)]
-    runs = [
-        optimize.minimize(lambda x: problem.concentrate(x)[0], start, bounds=bounds, tol=1e-12)
-        for start in starts
-    ]
-    free = problem.concentrate(min(runs, key=lambda run: run.fun).x)[1]
+    best = minimise("the array", lambda x: problem.concentrate(x)[0], starts, bounds)
+    free = problem.concentrate(best)[1]
     at_limit = np.r_[
         np.abs(bounds - free[:4, None]).min(axis=1) < 1e-3, np.zeros(free.size - 4, bool)
     ]

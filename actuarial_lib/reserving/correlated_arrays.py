@@ -29,6 +29,12 @@ def payment_pattern(delay: Any, periods: int) -> Array:
     return np.maximum(np.r_[1, unpaid] - np.r_[unpaid, 0], 0)
 
 
+def unit_covariance(exposure: Array, pattern: Array, tau: float, rho: float) -> tuple[Array, Array]:
+    places = np.arange(exposure.size)
+    origins = np.outer(exposure, exposure) * float(rho) ** np.abs(places - places[:, None])
+    return origins, np.diag(pattern) + tau * np.outer(pattern, pattern)
+
+
 @dataclass(frozen=True, eq=False)
 class CorrelatedArray:
     r"""Jointly normal increments :math:`Y_{ij}`, with means :math:`w_i \beta \pi_j` and
@@ -83,9 +89,8 @@ class CorrelatedArray:
 
     def covariance_factors(self) -> tuple[Array, Array]:
         """The matrices over origins and over ages whose Kronecker product is the covariance."""
-        lags = linalg.toeplitz(self.autocorrelation ** np.arange(self.exposure.size))
-        origins = self.volatility**2 * np.outer(self.exposure, self.exposure) * lags
-        return origins, np.diag(self.pattern) + self.tau * np.outer(self.pattern, self.pattern)
+        origins, ages = unit_covariance(self.exposure, self.pattern, self.tau, self.autocorrelation)
+        return self.volatility**2 * origins, ages
 
     def covariance(self) -> Array:
         """The covariance matrix of the increments, taken row by row."""

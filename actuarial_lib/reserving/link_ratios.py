@@ -51,7 +51,8 @@ def _links(triangle: Triangle) -> tuple[Array, Array]:
     return np.where(unseen, np.nan, before), np.where(unseen, np.nan, after)
 
 
-def _factors(triangle: Triangle, before: Array, after: Array) -> pd.Series:
+def _factors(triangle: Triangle, before: Array, after: Array) -> Array:
+    """The factor of each step; NaN for one that has no data and that no origin needs."""
     ages, volume = triangle.cumulative.columns, np.nansum(before, axis=0)
     needed = triangle._future[:, 1:].any(axis=0)
     for step in np.flatnonzero((volume <= 0) & needed):
@@ -59,8 +60,13 @@ def _factors(triangle: Triangle, before: Array, after: Array) -> pd.Series:
             f"The factor from age {ages[step]} to age {ages[step + 1]} cannot be estimated: the "
             f"origins observed at both ages add up to {volume[step]:g} at the first."
         )
-    factors = np.nansum(after, axis=0) / np.where(volume > 0, volume, 1)
-    return pd.Series(factors, index=ages[1:], name="factor")[volume > 0]
+    return np.nansum(after, axis=0) / np.where(volume > 0, volume, np.nan)
+
+
+def by_step(triangle: Triangle, values: Array, name: str) -> pd.Series:
+    """The steps that have a value, labelled by the age to which they lead."""
+    known = ~np.isnan(values)
+    return pd.Series(values[known], triangle.cumulative.columns[np.append(False, known)], name=name)
 
 
 def development_factors(triangle: Any) -> pd.Series:
@@ -72,15 +78,15 @@ def development_factors(triangle: Any) -> pd.Series:
     {2: 1.25}
     """
     triangle = as_triangle(triangle)
-    return _factors(triangle, *_links(triangle))
+    return by_step(triangle, _factors(triangle, *_links(triangle)), "factor")
 
 
-def _project(triangle: Triangle, factors: pd.Series) -> Array:
-    values, future = triangle.cumulative.to_numpy().copy(), triangle._future
-    for age, factor in factors.items():
-        step = triangle.cumulative.columns.get_loc(age)
-        values[future[:, step], step] = values[future[:, step], step - 1] * factor
-    return values
+def _project(triangle: Triangle, factors: Array) -> Array:
+    future = triangle._future
+    growth = np.cumprod(np.where(future, np.append(1, factors), 1), axis=1)
+    return np.where(
+        future, triangle.latest.to_numpy()[:, None] * growth, triangle.cumulative.to_numpy()
+    )
 
 
 def chain_ladder(triangle: Any) -> pd.DataFrame:
@@ -122,27 +128,23 @@ def chain_ladder_reserves(increments: Values) -> Array:
 
 
 def complete_variances(
-    variances: pd.Series, needed: Array, sigmas: Mapping[Any, float] | None
-) -> pd.Series:
+    triangle: Triangle, estimated: Array, sigmas: Mapping[Any, float] | None
+) -> Array:
     """Apply the user's sigmas, then Mack's rule to the needed variances that are still NaN."""
-    variances = variances.copy()
+    variances, ages = estimated.copy(), triangle.cumulative.columns.tolist()[1:]
     for age, sigma in (sigmas or {}).items():
-        if age not in variances.index:
+        if age not in ages:
+            raise ValueError(f"sigmas names age {age!r}, but the steps lead to {ages}.")
+        variances[ages.index(age)] = check.non_negative("sigmas", sigma) ** 2
+    for step in np.flatnonzero(np.isnan(variances) & triangle._future[:, 1:].any(axis=0)):
+        if step < 2 or np.isnan(variances[step - 2 : step]).any():
             raise ValueError(
-                f"sigmas names age {age!r}, but the steps lead to {list(variances.index)}."
+                f"The triangle is too small for the variance of the step to age {ages[step]}: it "
+                "has one observation, and Mack's rule needs the variances of two earlier steps. "
+                f"Pass sigmas={{{ages[step]}: ...}}, or use chain_ladder for the reserve alone."
             )
-        variances[age] = float(check.non_negative("sigmas", sigma)) ** 2
-    for step in np.flatnonzero(variances.isna() & needed):
-        earlier = variances.iloc[max(step - 2, 0) : step].dropna()
-        if earlier.size < 2:
-            age = variances.index[step]
-            raise ValueError(
-                f"The triangle is too small for the variance of the step to age {age}: it has one "
-                "observation, and Mack's rule needs the variances of two earlier steps. Pass "
-                f"sigmas={{{age}: ...}}, or use chain_ladder for the reserve alone."
-            )
-        first, second = earlier
-        variances.iloc[step] = min(second**2 / first, first, second) if first > 0 else 0.0
+        first, second = variances[step - 2 : step]
+        variances[step] = min(second**2 / first, first, second) if first > 0 else 0.0
     return variances
 
 
@@ -183,16 +185,16 @@ def mack(triangle: Any, sigmas: Mapping[Any, float] | None = None) -> MackEstima
             "in the factor but not in the variance, so the standard error may be too low.",
             stacklevel=2,
         )
-    ages, is_open = triangle.cumulative.columns[1:], triangle._future[:, 1:]
-    f = factors.reindex(ages, fill_value=1.0).to_numpy()
+    is_open, f = triangle._future[:, 1:], np.where(np.isnan(factors), 1, factors)
     weights = np.where(before > 0, before, np.nan)
     freedom = np.sum(before > 0, axis=0) - 1.0
     spread = np.nansum((after - f * before) ** 2 / weights, axis=0)
-    estimated = pd.Series(spread / np.where(freedom > 0, freedom, np.nan), index=ages)
-    variances = complete_variances(estimated, is_open.any(axis=0), sigmas)
+    variances = complete_variances(
+        triangle, spread / np.where(freedom > 0, freedom, np.nan), sigmas
+    )
 
     # An error made in one step is carried to the end by all the later factors.
-    carried = variances.fillna(0).to_numpy() * np.r_[np.cumprod(f[:0:-1])[::-1], 1] ** 2
+    carried = np.fmax(variances, 0) * np.append(np.cumprod(f[:0:-1])[::-1], 1) ** 2
     volume = np.nansum(before, axis=0)
     per_volume = carried / np.where(volume > 0, volume, 1)
     projected = _project(triangle, factors)
@@ -203,6 +205,6 @@ def mack(triangle: Any, sigmas: Mapping[Any, float] | None = None) -> MackEstima
         by_origin=origin_table(triangle, reserve, process, exposed**2 @ per_volume),
         total_process_error=float(np.sqrt(process.sum())),
         total_estimation_error=float(np.sqrt(exposed.sum(axis=0) ** 2 @ per_volume)),
-        factors=factors,
-        sigmas=np.sqrt(variances.dropna()).rename("sigma"),
+        factors=by_step(triangle, factors, "factor"),
+        sigmas=by_step(triangle, np.sqrt(variances), "sigma"),
     )

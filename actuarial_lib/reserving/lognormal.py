@@ -49,7 +49,9 @@ def lognormal_chain_ladder(
         )
     steps = np.log(triangle.cumulative).diff(axis=1).iloc[:, 1:]
     is_open = triangle._future[:, 1:]
-    variances = complete_variances(steps.var(), is_open.any(axis=0), sigmas)
+    variances = pd.Series(
+        complete_variances(triangle, steps.var().to_numpy(), sigmas), steps.columns
+    )
     spread = variances.fillna(0).to_numpy()
     latest = triangle.latest.to_numpy()
     ultimate = latest * np.exp(is_open @ (steps.mean().to_numpy() + spread / 2))

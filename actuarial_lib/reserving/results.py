@@ -8,6 +8,10 @@ import pandas as pd
 from actuarial_lib._checks import Array
 from actuarial_lib.reserving.triangle import Triangle
 
+_COLUMNS = pd.Index(
+    ["latest", "ultimate", "reserve", "process_error", "estimation_error", "standard_error"]
+)
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ReserveEstimate:
@@ -32,7 +36,7 @@ class ReserveEstimate:
     @property
     def total_reserve(self) -> float:
         """The sum of the origins' reserves."""
-        return float(self.by_origin["reserve"].sum())
+        return float(self.by_origin["reserve"].to_numpy().sum())
 
     @property
     def total_standard_error(self) -> float:
@@ -57,13 +61,15 @@ class ReserveEstimate:
 def origin_table(
     triangle: Triangle, reserve: Array, process_variance: Array, estimation_variance: Array
 ) -> pd.DataFrame:
-    latest = triangle.latest
-    columns = {
-        "latest": latest,
-        "ultimate": latest + reserve,
-        "reserve": reserve,
-        "process_error": np.sqrt(process_variance),
-        "estimation_error": np.sqrt(estimation_variance),
-        "standard_error": np.sqrt(process_variance + estimation_variance),
-    }
-    return pd.DataFrame(columns, index=latest.index)
+    latest, variances = (
+        triangle.latest.to_numpy(),
+        np.array([process_variance, estimation_variance]),
+    )
+    columns = [
+        latest,
+        latest + reserve,
+        reserve,
+        *np.sqrt(variances),
+        np.sqrt(variances.sum(axis=0)),
+    ]
+    return pd.DataFrame(np.transpose(columns), triangle.cumulative.index, _COLUMNS.copy())

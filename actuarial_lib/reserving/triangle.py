@@ -58,12 +58,13 @@ class Triangle:
                 f"{hole} is empty but later increments are not, so the cumulative amounts are "
                 "unknown. Write 0 if nothing was paid."
             )
-        return cls(frame.cumsum(axis=1))
+        return cls(pd.DataFrame(frame.to_numpy().cumsum(axis=1), frame.index, frame.columns))
 
     @property
     def incremental(self) -> pd.DataFrame:
         """The amounts of each period; NaN at a hole and just after it."""
-        return self.cumulative - self.cumulative.shift(axis=1, fill_value=0)
+        frame = self.cumulative
+        return pd.DataFrame(np.diff(frame.to_numpy(), prepend=0), frame.index, frame.columns)
 
     @property
     def latest(self) -> pd.Series:
@@ -102,7 +103,7 @@ def by_origin(name: str, values: Any, triangle: Triangle) -> Array:
     if isinstance(values, pd.Series):
         if missing := [origin for origin in origins if origin not in values.index]:
             raise ValueError(f"{name} has no value for origin {missing[0]}.")
-        values = values[origins]
+        values = values if values.index.equals(origins) else values.loc[origins]
     array = np.asarray(values, dtype=float)
     if array.shape not in ((), origins.shape) or not np.all(np.isfinite(array) & (array > 0)):
         raise ValueError(
@@ -112,7 +113,7 @@ def by_origin(name: str, values: Any, triangle: Triangle) -> Array:
 
 
 def _last_observed(frame: pd.DataFrame) -> Array:
-    return frame.shape[1] - 1 - frame.notna().to_numpy()[:, ::-1].argmax(axis=1)
+    return frame.shape[1] - 1 - np.isnan(frame.to_numpy())[:, ::-1].argmin(axis=1)
 
 
 def _name(frame: pd.DataFrame, where: Array) -> str:
@@ -122,7 +123,9 @@ def _name(frame: pd.DataFrame, where: Array) -> str:
 
 
 def _first_hole(frame: pd.DataFrame) -> str:
-    holes = frame.isna().to_numpy() & (np.arange(frame.shape[1]) < _last_observed(frame)[:, None])
+    holes = np.isnan(frame.to_numpy()) & (
+        np.arange(frame.shape[1]) < _last_observed(frame)[:, None]
+    )
     return _name(frame, holes) if holes.any() else ""
 
 
@@ -135,21 +138,36 @@ def _frame(values: Any) -> pd.DataFrame:
         values = pd.DataFrame([dict(enumerate(row)) for row in values])
         values.index, values.columns = values.index + 1, values.columns + 1
     check_size(*values.shape)
-    ages = [counter(label) for label in values.columns]
+    if values.index.nlevels > 1:
+        raise ValueError("The origins must have one label each, not a MultiIndex.")
+    ages = [counter(label) for label in values.columns.tolist()]
     if None in ages:
         label = values.columns[ages.index(None)]
         raise ValueError(f"The column {label!r} is not a development age. Drop it or rename it.")
-    frame = values.set_axis([age[1] for age in ages if age], axis=1).sort_index(axis=1)
-    for kind, labels in (("origin", frame.index), ("age", frame.columns)):
-        if labels.has_duplicates:
-            raise ValueError(f"The {kind} {labels[labels.duplicated()][0]} appears twice.")
-    numbers = frame.apply(pd.to_numeric, errors="coerce").astype(float)
-    wrong = (frame.notna() & ~np.isfinite(numbers)).to_numpy()
-    if wrong.any():
-        raise ValueError(f"{_name(frame, wrong)} is not a finite number.")
+    labels = np.array([age[1] for age in ages if age])
+    order = np.argsort(labels)
+    origins, columns = values.index, pd.Index(labels[order], name="age")
+    for kind, axis in (("origin", origins), ("age", columns)):
+        if not axis.is_unique:
+            raise ValueError(f"The {kind} {axis[axis.duplicated()][0]} appears twice.")
+    numbers = _numbers(values)[:, order]
+    if (wrong := np.isinf(numbers)).any():
+        raise ValueError(
+            f"{_name(pd.DataFrame(0, origins, columns), wrong)} is not a finite number."
+        )
     # Blank origins, and blank ages at either end, are a template waiting to be filled.
-    used = np.flatnonzero(numbers.notna().any())
+    seen = ~np.isnan(numbers)
+    rows, used = seen.any(axis=1), np.flatnonzero(seen.any(axis=0))
     if used.size == 0:
         raise ValueError("The triangle has no values.")
-    numbers = numbers.iloc[:, used[0] : used[-1] + 1].dropna(how="all")
-    return numbers.rename_axis(index="origin", columns="age")
+    span, origins = slice(used[0], used[-1] + 1), origins if rows.all() else origins[rows]
+    return pd.DataFrame(numbers[rows, span], origins.rename("origin"), columns[span], copy=False)
+
+
+def _numbers(values: pd.DataFrame) -> Array:
+    """The cells as floats: NaN where empty, and infinite where they hold anything but a number."""
+    cells = values.to_numpy()
+    if cells.dtype.kind in "fiu":
+        return cells.astype(float)
+    numbers = values.apply(pd.to_numeric, errors="coerce").astype(float).to_numpy()
+    return np.where(values.notna() & np.isnan(numbers), np.inf, numbers)

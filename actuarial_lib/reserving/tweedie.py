@@ -1,5 +1,6 @@
 """Generalised linear models for a triangle, from the over-dispersed Poisson to the gamma."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -9,8 +10,13 @@ from scipy import special
 
 from actuarial_lib import _checks as check
 from actuarial_lib._checks import Array, Values
+from actuarial_lib._progress import progress
+from actuarial_lib.reserving.bootstrap import draw_cells, expected_future
 from actuarial_lib.reserving.results import ReserveEstimate, origin_table
 from actuarial_lib.reserving.triangle import Triangle, as_triangle, by_origin
+
+#: Runs times cells: a few minutes of work.
+MAX_BOOTSTRAP_CELLS = 10**10
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -45,23 +51,62 @@ class TweedieEstimate(ReserveEstimate):
         variance = self.dispersion * weight * (self.fitted / weight) ** self.power
         return (self.triangle.incremental - self.fitted) / np.sqrt(variance.where(variance > 0))
 
-    def bootstrap(self, size: int, rng: np.random.Generator) -> Array:
+    def bootstrap(
+        self,
+        size: int,
+        rng: np.random.Generator,
+        method: Literal["parametric", "residuals"] = "parametric",
+    ) -> Array:
         """Simulate the total of the outstanding payments, with both kinds of error.
 
         Each run draws a triangle from the fitted model, fits it again, and draws the future from
-        that fit.
+        that fit. With ``method="residuals"``, for a power of 1, the triangle is made of resampled
+        Pearson residuals and the future is gamma, as England and Verrall have it.
         """
-        size, weight = int(check.whole("size", size, minimum=1)), self.exposure[:, None]
-        future, means = self.triangle._future, np.outer(self.levels, self.pattern)
-        batch, totals = max(10**6 // means.size, 1), []
-        for start in range(0, size, batch):
-            repeated = np.broadcast_to(means, (min(batch, size - start), *means.shape))
-            past = sample_tweedie(repeated, self.dispersion / weight, self.power, rng)
-            levels, pattern = _fit(past, weight * ~future, self.power, tolerance=1e-6)
-            refitted = levels[:, :, None] * pattern[:, None, :] * future
-            paid = weight * sample_tweedie(refitted, self.dispersion / weight, self.power, rng)
-            totals.append(paid.sum(axis=(1, 2)))
-        return np.concatenate(totals)
+        check.one_of("method", method, ("parametric", "residuals"))
+        if method == "residuals" and self.power != 1:
+            raise ValueError(f"method='residuals' needs a power of 1, not {self.power:g}.")
+        size, cells = check.runs("size", size), self.triangle.cumulative.size
+        what = f"at most {MAX_BOOTSTRAP_CELLS // cells:,} for a triangle of {cells:,} cells"
+        check.require("size", size, size * cells <= MAX_BOOTSTRAP_CELLS, what)
+        if (
+            self.dispersion < 1e-12 * self.total_reserve ** (2 - self.power)
+            or not self.total_reserve
+        ):
+            return np.full(size, self.total_reserve)
+        run = self._tweedie_runs if self.power > 1 else self._poisson_runs(method == "residuals")
+        batch = max(2 * 10**5 // cells, 20)
+        starts = progress(range(0, size, batch), "bootstrap")
+        return np.concatenate([run(min(batch, size - start), rng) for start in starts])
+
+    def _tweedie_runs(self, runs: int, rng: np.random.Generator) -> Array:
+        future, weight = self.triangle._future, self.exposure[:, None]
+        means = np.broadcast_to(
+            np.outer(self.levels, self.pattern) * ~future, (runs, *future.shape)
+        )
+        past = sample_tweedie(means, self.dispersion / weight, self.power, rng)
+        levels, pattern = _fit(past, weight * ~future, self.power, tolerance=1e-6)
+        refitted = levels[:, :, None] * pattern[:, None, :] * future
+        paid = weight * sample_tweedie(refitted, self.dispersion / weight, self.power, rng)
+        return paid.sum(axis=(1, 2))
+
+    def _poisson_runs(self, resample: bool) -> Callable[[int, np.random.Generator], Array]:
+        longest_first, phi = np.argsort(-self.triangle._last), self.dispersion
+        seen = ~self.triangle._future[longest_first]
+        means, pool = self.fitted.to_numpy()[longest_first].T[seen.T], None
+        if resample:
+            pool = self.residuals().to_numpy()
+            pool = pool[np.isfinite(pool)]
+            pool = (pool - pool.mean()) / pool.std()
+
+        def run(runs: int, rng: np.random.Generator) -> Array:
+            up, down = expected_future(draw_cells(means, phi, pool, runs, rng), seen.sum(axis=0))
+            # Independent cells of one dispersion add up to one variable of the same kind.
+            if resample:
+                return rng.gamma(up / phi, phi) - rng.gamma(down / phi, phi)
+            return phi * rng.poisson(up / phi)
+
+        return run
 
 
 def _power(power: float) -> float:
@@ -119,8 +164,8 @@ def _fit(y: Array, weights: Array, p: float, tolerance: float = 1e-12) -> tuple[
 
 def normalised(triangle: Triangle, exposure: Array) -> Array:
     """The increments per unit of exposure, with zeros for the future."""
-    increments = triangle.incremental.to_numpy()
-    if (holes := triangle.cumulative.isna().to_numpy() & ~triangle._future).any():
+    increments = np.diff(triangle.cumulative.to_numpy(), prepend=0)
+    if (holes := np.isnan(triangle.cumulative.to_numpy()) & ~triangle._future).any():
         raise ValueError(f"{triangle._name(holes)} is empty, so its increments are unknown.")
     return np.nan_to_num(increments) / exposure[:, None]
 

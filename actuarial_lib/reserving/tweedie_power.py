@@ -4,10 +4,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import optimize, special
+from scipy import special
 
 from actuarial_lib import _checks as check
 from actuarial_lib._checks import Array, Values
+from actuarial_lib._optimise import minimise_scalar
 from actuarial_lib.reserving.triangle import as_triangle
 from actuarial_lib.reserving.tweedie import TweedieEstimate, normalised, tweedie_glm
 
@@ -15,7 +16,9 @@ from actuarial_lib.reserving.tweedie import TweedieEstimate, normalised, tweedie
 def _cells(fit: TweedieEstimate, counts: Any) -> tuple[Array, ...]:
     """For each observed cell with a positive mean: amount, count, mean and exposure."""
     triangle, numbers = fit.triangle, as_triangle(counts).incremental
-    if not numbers.notna().equals(triangle.cumulative.notna()):
+    amounts = triangle.cumulative
+    alike = numbers.index.equals(amounts.index) and numbers.columns.equals(amounts.columns)
+    if not (alike and np.array_equal(np.isnan(numbers.to_numpy()), np.isnan(amounts.to_numpy()))):
         raise ValueError("counts must have the same origins, ages and cells as the triangle.")
     y, r = normalised(triangle, fit.exposure), np.nan_to_num(numbers.to_numpy())
     if (wrong := (y < 0) | (r < 0) | ((y > 0) != (r > 0))).any():
@@ -23,7 +26,7 @@ def _cells(fit: TweedieEstimate, counts: Any) -> tuple[Array, ...]:
             f"At {triangle._name(wrong)} the amount and the count of payments must both be "
             "positive, or both be zero."
         )
-    mu = np.outer(fit.levels, fit.pattern)
+    mu = np.outer(fit.levels.to_numpy(), fit.pattern.to_numpy())
     used = ~triangle._future & (mu > 0)
     return y[used], r[used], mu[used], np.broadcast_to(fit.exposure[:, None], y.shape)[used]
 
@@ -75,16 +78,14 @@ def estimate_power(
     >>> 1 < estimate_power(paid, counts)[-1] < 2
     True
     """
-    powers = [start]
+    triangle, counts, powers = as_triangle(triangle), as_triangle(counts), [start]
+
+    def improved(power: float) -> float:
+        cells = _cells(tweedie_glm(triangle, power, exposure), counts)
+        return minimise_scalar("the power", lambda p: -_profile(p, *cells)[0], 1.0001, 1.9999)
+
     for _ in range(100):
-        cells = _cells(tweedie_glm(triangle, powers[-1], exposure), counts)
-        found = optimize.minimize_scalar(
-            lambda p, *data: -_profile(p, *data)[0],
-            bounds=(1.0001, 1.9999),
-            args=cells,
-            options={"xatol": 1e-9},
-        )
-        powers.append(float(found.x))
+        powers.append(improved(powers[-1]))
         if abs(powers[-1] - powers[-2]) < 1e-6:
             return powers
     raise ValueError(f"The power did not settle; its last values were {powers[-3:]}.")

@@ -209,11 +209,16 @@ def _march(process: SurplusProcess, loading: float, surplus: Array) -> tuple[Arr
     slope, retention = np.zeros(surplus.size), np.full(surplus.size, np.inf)
     gain = np.full(surplus.size, -np.inf)
     slope[0] = rate * tail[0] / process.premium_rate
+    per_income, known = _ratio(np.full(income.size, rate), income), np.zeros(surplus.size)
+    unaffordable, backwards = np.count_nonzero(income <= 0), slope[::-1].copy()
     for i in progress(range(1, surplus.size), "solving"):
-        earlier = slope[i - 1 :: -1]
-        known = np.r_[0, np.cumsum(node_weight[: i - 1] * earlier[:-1])] + far[:i] * earlier
-        covered = _ratio(rate * known, income[:i])
-        bare = rate * (known[-1] + tail[i]) / uncovered
+        backwards[-i] = slope[i - 1]
+        earlier = backwards[-i:]
+        np.cumsum(node_weight[:i] * earlier, out=known[1 : i + 1])
+        covered = known[:i] + far[:i] * earlier
+        bare = rate * (covered[-1] + tail[i]) / uncovered
+        covered[:unaffordable] = np.inf
+        covered *= per_income[:i]
         best = int(covered.argmin())
         slope[i], gain[i] = min(bare, covered[best]), bare - covered[best]
         if gain[i] > 1e-10 * bare:

@@ -9,6 +9,7 @@ import pandas as pd
 
 from actuarial_lib import _checks as check
 from actuarial_lib._checks import Array, Values
+from actuarial_lib._progress import progress
 from actuarial_lib.risk.ruin import SurplusProcess
 
 CELLS = 20_000
@@ -79,11 +80,14 @@ class ControlledSurplus:
         The surplus cannot jump upwards, so this estimates :math:`V(s) / V(\\text{barrier})`.
         """
         paths = int(check.whole("paths", paths, minimum=1))
-        running, reached = np.full(paths, self._start(surplus)), 0
-        while running.size:
-            running = self._next_claim(running, rng)[2]
-            reached += int(np.sum(running >= self.barrier))
-            running = running[(running >= 0) & (running < self.barrier)]
+        start, reached = self._start(surplus), 0
+        for done in progress(range(0, paths, 2**15), "simulating"):
+            running = np.full(min(2**15, paths - done), start)
+            while running.size:
+                running = self._next_claim(running, rng)[2]
+                reached += int(np.sum(running >= self.barrier))
+                # The tables are read several times faster in order.
+                running = np.sort(running[(running >= 0) & (running < self.barrier)])
         share = reached / paths
         return share, float(np.sqrt(share * (1 - share) / paths))
 

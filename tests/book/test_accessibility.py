@@ -10,6 +10,8 @@ from sphinx_external_toc.parsing import parse_toc_yaml
 KINDS = ["index", "chapters/map", "chapters/progress", "chapters/reserving/tweedie"]
 KINDS += [f"chapters/back/{name}" for name in ("notation", "errata", "library/rating")]
 ALL = list(parse_toc_yaml(Path(__file__).parents[2] / "_toc.yml"))
+# Preloading would ask for the theme's imported style sheet at a wrong address.
+OPTIONS = {"resultTypes": ["violations"], "preload": False}
 OPEN = """() => {
     document.querySelectorAll("article details").forEach(e => e.open = true);
     document.querySelectorAll(".toggle-hidden").forEach(e => e.classList.remove("toggle-hidden"));
@@ -25,7 +27,7 @@ def test_no_serious_finding(tab, page, scheme):
     tab.evaluate("async () => { await window.MathJax?.startup?.promise; }")
     tab.evaluate(OPEN)
     tab.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
-    violations = Axe().run(tab, "article", {"resultTypes": ["violations"]}).response["violations"]
+    violations = Axe().run(tab, "article", OPTIONS).response["violations"]
     found = {
         (finding["id"], node["html"][:60], node["failureSummary"][-150:])
         for finding in violations

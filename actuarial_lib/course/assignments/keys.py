@@ -1,13 +1,13 @@
 """The record of each student's numbers and answers. docs/assignments.md has its format."""
 
 import json
-import os
 from pathlib import Path
 from typing import Any
 
 from openpyxl import Workbook
 
 from actuarial_lib.course.exercises import AnswerKey
+from actuarial_lib.course.files import write_whole
 
 FORMAT = 1
 Record = dict[str, Any]
@@ -32,10 +32,7 @@ def load(path: Path) -> Record:
 
 def save(path: Path, record: Record) -> None:
     """Write the record, and beside it a workbook for people."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_suffix(".partial")
-    partial.write_text(json.dumps(record, indent=1, ensure_ascii=False), encoding="utf-8")
-    os.replace(partial, path)
+    write_whole(path, json.dumps(record, indent=1, ensure_ascii=False).encode())
 
     book = Workbook()
     sheet = book.active

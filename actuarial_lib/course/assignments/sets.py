@@ -11,6 +11,7 @@ from actuarial_lib.course.assignments.bank import QUESTIONS
 from actuarial_lib.course.assignments.class_lists import MAX_STUDENTS, Student
 from actuarial_lib.course.assignments.question import Question
 from actuarial_lib.course.errors import unknown_name
+from actuarial_lib.course.files import write_whole
 
 _CONFIG = 'c = get_config()\nc.CourseDirectory.course_id = "actuarial"\n'
 
@@ -91,5 +92,4 @@ def _add(record: keys.Record, questions: Sequence[Question], students: Sequence[
 
 def _write_new(path: Path, text: str) -> None:
     if not path.exists():
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(text, encoding="utf-8")
+        write_whole(path, text.encode())

@@ -1,0 +1,42 @@
+"""The bootstrap of the over-dispersed Poisson model, whose every refit is a chain ladder."""
+
+import numpy as np
+
+from actuarial_lib._checks import Array
+
+
+def draw_cells(
+    means: Array, dispersion: float, residuals: Array | None, runs: int, rng: np.random.Generator
+) -> Array:
+    """New increments for the observed cells: a row for each cell, and a column for each run."""
+    if residuals is None:
+        return dispersion * rng.poisson(means[:, None] / dispersion, (means.size, runs))
+    drawn = residuals[rng.integers(residuals.size, size=(means.size, runs))]
+    drawn *= np.sqrt(dispersion * means)[:, None]
+    drawn += means[:, None]
+    return drawn
+
+
+def expected_future(cells: Array, observed: Array) -> tuple[Array, Array]:
+    """Each run's chain ladder reserve, as the sums of its positive and its negative cells.
+
+    ``observed`` is the number of origins seen at each age. The ``cells`` come age by age, with the
+    origins in order from the longest to the shortest.
+    """
+    totals, start = cells[: observed[0]].copy(), observed[0]
+    net, gross = np.zeros((2, cells.shape[1]))
+    for count in observed[1:]:
+        paid = cells[start : start + count]
+        volume, growth = totals[:count].sum(axis=0), paid.sum(axis=0)
+        if np.any((volume == 0) & (growth != 0)):
+            raise ValueError(
+                "A simulated triangle has a payment after nothing but zeros, so it has no fit. "
+                "The data are too thin for this bootstrap: group them into longer periods."
+            )
+        forecast = totals[count:] * (growth / np.where(volume == 0, 1, volume))
+        totals[:count] += paid
+        totals[count:] += forecast
+        net += forecast.sum(axis=0)
+        gross += np.abs(forecast).sum(axis=0)
+        start += count
+    return np.maximum(gross + net, 0) / 2, np.maximum(gross - net, 0) / 2
