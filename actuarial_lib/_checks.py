@@ -1,7 +1,9 @@
 """Argument checks shared by every topic. Each error names the parameter."""
 
-from collections.abc import Collection
-from typing import Any
+import dataclasses
+from collections.abc import Callable, Collection
+from numbers import Real
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,18 +13,31 @@ Array = NDArray[Any]
 Values = Any
 #: The most numbers that one simulation may return: 400 MB of them.
 MAX_VALUES = 50_000_000
+#: The most years of any contract or schedule.
+MAX_YEARS = 1000
+_Number = TypeVar("_Number", int, float)
+
+
+def _floats(name: str, values: Values) -> Array:
+    try:
+        return np.array(values, dtype=float)
+    except (TypeError, ValueError):
+        raise ValueError(f"{name} must be numeric, but got {values!r:.60}.") from None
 
 
 def real(name: str, values: Values, *, allow_infinite: bool = False) -> Array:
     """Return a private copy of ``values`` as floats, none of them NaN."""
-    try:
-        array = np.array(values, dtype=float)
-    except (TypeError, ValueError):
-        raise ValueError(f"{name} must be numeric, but got {values!r:.60}.") from None
+    array = _floats(name, values)
     require(name, array, ~np.isnan(array), "a number")
     if not allow_infinite:
         require(name, array, np.isfinite(array), "finite")
     return array
+
+
+def with_gaps(name: str, values: Values) -> Array:
+    """Like :func:`real`, for a table in which NaN means not observed."""
+    array = _floats(name, values)
+    return require(name, array, ~np.isinf(array), "finite")
 
 
 def require(name: str, values: Values, holds: Any, what: str, advice: str = "") -> Array:
@@ -51,8 +66,9 @@ def probability(name: str, values: Values, *, strict: bool = False) -> Array:
     return require(name, array, inside, what, "Pass a fraction, such as 0.95 for 95%.")
 
 
-def whole(name: str, values: Values, minimum: int = 0) -> NDArray[np.int64]:
+def whole(name: str, values: Values, minimum: int = 0, maximum: int = 2**53) -> NDArray[np.int64]:
     array = real(name, values)
+    require(name, array, array <= maximum, f"at most {maximum:,}")
     holds = (array == np.round(array)) & (array >= minimum)
     return require(name, array, holds, f"a whole number, at least {minimum}").astype(np.int64)
 
@@ -75,7 +91,7 @@ def weights(name: str, values: Values, count: int) -> Array:
 
 
 def one_of(name: str, value: object, options: Collection[object]) -> None:
-    if value not in options:
+    if not isinstance(value, str | Real) or value not in options:
         raise ValueError(f"{name} must be one of {list(options)}, but got {value!r}.")
 
 
@@ -98,9 +114,20 @@ def same_length(**arrays: Array) -> None:
         raise ValueError(f"{' and '.join(arrays)} must be of one length, but have {lengths}.")
 
 
-def runs(name: str, count: Values, values_each: float = 1) -> int:
+def alike(**arguments: Values) -> None:
+    """Check that the arguments of a vectorised function can be paired off."""
+    shapes = {name: real(name, v, allow_infinite=True).shape for name, v in arguments.items()}
+    try:
+        np.broadcast_shapes(*shapes.values())
+    except ValueError:
+        raise ValueError(
+            f"{' and '.join(shapes)} must be single numbers or of one shape, but have {shapes}."
+        ) from None
+
+
+def runs(name: str, count: Values, values_each: float = 1, minimum: int = 1) -> int:
     """Check a number of simulations, each of which keeps ``values_each`` numbers in memory."""
-    number, limit = int(whole(name, count, minimum=1)), int(MAX_VALUES / max(values_each, 1))
+    number, limit = one.whole(name, count, minimum), int(MAX_VALUES / max(values_each, 1))
     advice = "Run several smaller simulations."
     require(name, number, number <= limit, f"at most {limit:,}, to fit in memory", advice)
     return number
@@ -115,7 +142,7 @@ def rate(name: str, values: Values) -> Array:
 
 def index(name: str, value: Values, count: int) -> int:
     """Check for a position among ``count`` things, counted from 0."""
-    position = int(whole(name, value))
+    position = one.whole(name, value)
     require(name, position, position < count, f"below {count}, counting from 0")
     return position
 
@@ -123,3 +150,37 @@ def index(name: str, value: Values, count: int) -> int:
 def correlation(name: str, values: Values) -> Array:
     array = real(name, values)
     return require(name, array, np.abs(array) <= 1, "between -1 and 1")
+
+
+def _single(checker: Callable[..., Array], kind: type[_Number]) -> Callable[..., _Number]:
+    def checked(name: str, value: Values, *options: Any, **named: Any) -> _Number:
+        array = checker(name, value, *options, **named)
+        if array.ndim:
+            raise ValueError(f"{name} must be one number, but got {value!r:.60}.")
+        return kind(array)
+
+    return checked
+
+
+class one:
+    """The same checks for a single number, which they return as a plain one."""
+
+    real = _single(real, float)
+    positive = _single(positive, float)
+    non_negative = _single(non_negative, float)
+    probability = _single(probability, float)
+    rate = _single(rate, float)
+    correlation = _single(correlation, float)
+    whole = _single(whole, int)
+
+
+def single_fields(model: Any) -> None:
+    """Make a plain number of each field of a frozen dataclass that is a ``float`` or ``int``."""
+    for field in dataclasses.fields(model):
+        value = getattr(model, field.name)
+        if field.type in (float, int) or (
+            field.type in (float | None, int | None) and value is not None
+        ):
+            number = one.real(field.name, value, allow_infinite=True)
+            is_count = field.type in (int, int | None) and number.is_integer()
+            store(model, **{field.name: int(number) if is_count else number})

@@ -108,7 +108,7 @@ def _is_cached(cache: Any, chapter: Chapter) -> bool:
     return True
 
 
-def run_notebook(chapter: Chapter) -> float:
+def run_notebook(chapter: Chapter, record_timing: bool = False) -> float:
     """Fill in the outputs and return the seconds taken. An error or a warning is a failure."""
     start = time.perf_counter()
     environment = (
@@ -118,7 +118,7 @@ def run_notebook(chapter: Chapter) -> float:
         client = NotebookClient(
             chapter.notebook,
             timeout=CELL_TIMEOUT_SECONDS,
-            record_timing=False,
+            record_timing=record_timing,
             shutdown_kernel="immediate",
             resources={"metadata": {"path": empty}},
             extra_arguments=["--log-level=ERROR"],

@@ -21,6 +21,8 @@ _ON_SCREEN_ONLY = (
     ".sd-stretched-link, script"
 )
 _PAGES_ON_SCREEN_ONLY = {"chapters/progress"}
+# The pages switch MathJax off, and this switches it on again for formulas and outputs.
+_MATHJAX = '<script>MathJax = {options: {processHtmlClass: "math|output_area"}}</script>'
 _WIDTH_PIXELS = 657  # of A4 inside print.css's margins
 # Paper does not scroll, so whatever is too wide is made smaller.
 _SHRINK = """() => {
@@ -130,7 +132,8 @@ def _one_document(source: Path, site: Path) -> str:
     mathjax = next(site.glob("_static/**/tex-chtml.js")).relative_to(site).as_posix()
     return (
         f'<!doctype html><html lang="en" data-theme="light"><meta charset="utf-8">'
-        f'<title>{escape(config["title"])}</title>{sheets}<script defer src="{mathjax}"></script>'
+        f"<title>{escape(config['title'])}</title>{sheets}{_MATHJAX}"
+        f'<script defer src="{mathjax}"></script>'
         f'<body class="bd-content"><div class="title-page"><p>{escape(config["title"])}</p>'
         f"<p>A course companion</p></div><nav><h1>Contents</h1>{''.join(contents)}</nav>"
         f"{''.join(map(str, articles))}</body></html>"

@@ -45,6 +45,7 @@ class Insurer:
     excess_return: float = 0.0
 
     def __post_init__(self) -> None:
+        check.single_fields(self)
         ratio = check.non_negative("combined_ratio", self.combined_ratio)
         check.require("combined_ratio", ratio, ratio < 10, "below 10", "Pass 0.95 for 95%.")
         check.positive("premiums", self.premiums)
@@ -78,6 +79,7 @@ class Insurer:
 
     def bond_effect(self, rate: Values, change: Values, maturity: Values) -> Values:
         """The change in value of reserves held in zero-coupon bonds, when ``rate`` changes."""
+        check.alike(rate=rate, change=change, maturity=maturity)
         rate, maturity = check.rate("rate", rate), check.non_negative("maturity", maturity)
         before = 1 + rate + self.risk_premium
         after = check.positive("1 + the new discount rate", before + check.rate("change", change))

@@ -51,12 +51,11 @@ class BenchmarkMarket:
         The outcomes are 61 Gauss–Hermite nodes. The stock can come as close to zero or infinity
         as it likes, so any short position risks ruin, and none is allowed.
         """
+        period = check.one.positive("period", period)
         nodes, weights = np.polynomial.hermite_e.hermegauss(61)
-        deviation = check.positive("volatility", volatility) * np.sqrt(
-            check.positive("period", period)
-        )
+        deviation = check.one.positive("volatility", volatility) * np.sqrt(period)
         check.require("volatility over one period", deviation, deviation <= 2, "at most 2")
-        stock = np.exp(check.real("log_mean", log_mean) * period + deviation * nodes)
+        stock = np.exp(check.one.real("log_mean", log_mean) * period + deviation * nodes)
         return cls(np.c_[np.ones(61), stock], weights / weights.sum(), short_sales=False)
 
     def portfolio_growth(self, proportions: Values | None = None) -> Array:

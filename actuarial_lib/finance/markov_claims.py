@@ -30,10 +30,11 @@ class ClaimPrices:
     values: Array
 
     def __call__(self, time: float, state: Values, spot: Values) -> Values:
-        time, spot = float(check.non_negative("time", time)), check.positive("spot", spot)
+        check.alike(state=state, spot=spot)
+        time, spot = check.one.non_negative("time", time), check.positive("spot", spot)
         check.require("time", time, time <= self.times[-1], f"at most the term, {self.times[-1]:g}")
         state = check.whole("state", state)
-        self.market.check_state(state.max(initial=0))
+        self.market._check_state(state.max(initial=0))
         low, high = self.grid[[0, -1]]
         check.require("spot", spot, (spot >= low) & (spot <= high), f"from {low:.3g} to {high:.3g}")
         (step, late), (point, up) = _locate(self.times, np.array(time)), _locate(self.grid, spot)
@@ -57,6 +58,7 @@ def european_claim(
     >>> round(call(time=0, state=0, spot=1), 3)
     0.069
     """
+    term, stock = check.one.positive("term", term), check.index("stock", stock, len(market.drifts))
     steps, reach = _resolution(market, term, stock)
     # The points crowd around today's price, where the errors matter most.
     grid = np.exp(reach * np.sinh(np.linspace(-3, 3, POINTS)) / np.sinh(3))
@@ -90,7 +92,8 @@ def asian_call(market: MarkovMarket, strike: float, term: float, stock: int = 0)
     >>> asian_call(market, strike=0, term=1).round(4).tolist()
     [1.0, 1.0]
     """
-    strike = float(check.non_negative("strike", strike))
+    term, stock = check.one.positive("term", term), check.index("stock", stock, len(market.drifts))
+    strike = check.one.non_negative("strike", strike)
     steps, reach = _resolution(market, term, stock)
     grid = np.sinh(np.linspace(-0.1, np.arcsinh(max(strike, 1) * np.exp(reach)), POINTS))
     half = term / steps / 2
@@ -108,10 +111,6 @@ def asian_call(market: MarkovMarket, strike: float, term: float, stock: int = 0)
 
 def _resolution(market: MarkovMarket, term: float, stock: int) -> tuple[int, float]:
     """The number of time steps, and how far the logarithm of the stock may go."""
-    term, stock = (
-        float(check.positive("term", term)),
-        check.index("stock", stock, len(market.drifts)),
-    )
     moves, sizes = np.maximum(market.martingale_intensities, 0), np.log1p(market.jumps[stock])
     steps = max(200, int(10 * term * moves.sum(axis=1).max()))
     advice = "Shorten the term, or use simulate."

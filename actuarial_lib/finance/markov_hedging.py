@@ -47,7 +47,7 @@ def replicate(claim: ClaimPrices, state: int, steps: int, rng: np.random.Generat
     >>> bool(np.allclose(path["portfolio"], path["stock"]))
     True
     """
-    market, stock, state = claim.market, claim.stock, claim.market.check_state(state)
+    market, stock, state = claim.market, claim.stock, claim.market._check_state(state)
     dates = np.linspace(0, claim.times[-1], check.runs("steps", steps, 500) + 1)[1:]
     time, spot, wealth = 0.0, 1.0, claim(0, state, 1.0)
     rows = [(time, state, spot, wealth, wealth)]
@@ -89,7 +89,7 @@ def bond_hedging_risk(
     >>> bond_hedging_risk(market, [0, 1], term=1, maturities=[5]).round(10).tolist()
     [0.0, 0.0]
     """
-    term, generator = float(check.positive("term", term)), market.martingale_intensities
+    term, generator = check.one.positive("term", term), market.martingale_intensities
     maturities = check.real("maturities", maturities).ravel()
     check.require("maturities", maturities, maturities >= term, f"at least the term, {term:g}")
     at_expiry = [market.bond_prices(maturity - term) for maturity in maturities]

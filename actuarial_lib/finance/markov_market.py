@@ -67,7 +67,7 @@ class MarkovMarket:
 
     def arbitrage(self, state: int) -> Array | None:
         """Money in each stock, borrowed from the bank, that cannot lose in ``state``; or None."""
-        state = self.check_state(state)
+        state = self._check_state(state)
         return free_gain(np.c_[self.drifts[:, state] - self.rates[state], self.jumps[:, state]].T)
 
     @property
@@ -133,9 +133,9 @@ class MarkovMarket:
         The columns are the final ``state``, the ``discount`` factor, and for each stock its
         final price and its average over the term: ``stock 0``, ``average 0`` and so on.
         """
-        term, count = float(check.positive("term", term)), len(self.drifts)
+        term, count = check.one.positive("term", term), len(self.drifts)
         runs, moves = check.runs("runs", runs, 2 * count + 4), self.martingale_intensities
-        now, left = np.full(runs, self.check_state(state)), np.full(runs, term)
+        now, left = np.full(runs, self._check_state(state)), np.full(runs, term)
         interest, prices, area = np.zeros(runs), np.ones((count, runs)), np.zeros((count, runs))
         active = np.arange(runs)
         while active.size:
@@ -154,7 +154,7 @@ class MarkovMarket:
         averages = {f"average {i}": area[i] / term for i in range(count)}
         return pd.DataFrame({"state": now, "discount": np.exp(-interest), **stocks, **averages})
 
-    def check_state(self, state: int) -> int:
+    def _check_state(self, state: int) -> int:
         """Return ``state`` if the chain has it."""
         return check.index("state", state, self.rates.size)
 

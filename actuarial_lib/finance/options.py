@@ -29,6 +29,7 @@ def black(forward: Values, strike: Values, deviation: Values, kind: Kind = "call
     >>> round(black(forward=100, strike=100, deviation=0.2), 4)
     7.9656
     """
+    check.alike(forward=forward, strike=strike, deviation=deviation)
     check.one_of("kind", kind, ("call", "put"))
     forward, strike = check.positive("forward", forward), check.non_negative("strike", strike)
     deviation = check.non_negative("deviation", deviation)

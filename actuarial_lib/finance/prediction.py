@@ -38,7 +38,7 @@ def validated_predictions(
     x, y = observations(predictors, response)
     width, n = bandwidths(x, bandwidth), len(y)
     check.whole(
-        "the number of observations", n, 2 * int(check.whole("horizon", horizon, 1)) + x.shape[1]
+        "the number of observations", n, 2 * check.one.whole("horizon", horizon, 1) + x.shape[1]
     )
     if additive:
         check.require(

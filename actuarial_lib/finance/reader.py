@@ -57,7 +57,7 @@ def read_yield_curve(
     >>> curve.maturities.tolist(), curve.rates.tolist()
     ([0.5, 10.0], [-0.005, 0.02])
     """
-    per = None if per is None else float(check.positive("per", per))
+    per = None if per is None else check.one.positive("per", per)
     keys = r"maturit|\bterm\b|tenor|\byears?\b|months|laufzeit|^t$"
     layout = Layout(
         "maturity",

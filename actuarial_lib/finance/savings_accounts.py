@@ -50,6 +50,7 @@ class SavingsAccount:
     correlation: float = 0.0
 
     def __post_init__(self) -> None:
+        check.single_fields(self)
         check.rate("margin", self.margin)
         check.positive("balance", self.balance)
         for name in (
@@ -78,6 +79,7 @@ class SavingsAccount:
         ``gap`` is how far the rate paid lies below its target, and ``excess_balance`` how far
         the balance lies above its own. After a jump in the discount rate, the gap is that jump.
         """
+        check.alike(discount_rate=discount_rate, gap=gap, excess_balance=excess_balance)
         r = check.rate("discount_rate", check.positive("discount_rate", discount_rate))
         x, y = check.rate("gap", gap), check.real("excess_balance", excess_balance)
         kappa, lam, eta = self.rate_speed, self.balance_speed, self.outflow
@@ -110,9 +112,7 @@ class SavingsAccount:
 
     def bond_hedge(self, discount_rate: Values, bond_duration: float) -> Values:
         """The money in bonds that makes the net asset value immune to a small parallel shift."""
-        return self.sensitivity(discount_rate) / float(
-            check.positive("bond_duration", bond_duration)
-        )
+        return self.sensitivity(discount_rate) / check.one.positive("bond_duration", bond_duration)
 
 
 def fit_error_correction(
@@ -144,7 +144,7 @@ def fit_error_correction(
     check.same_length(**series)
     paid, held, short, long = series.values()
     check.whole("the length of the series", paid.size, minimum=6)
-    per_year = float(check.positive("per_year", per_year))
+    per_year = check.one.positive("per_year", per_year)
 
     def regress(target: Array, other: Array, weight: float) -> tuple[Array, float]:
         spread = paid - weight * short - (1 - weight) * long

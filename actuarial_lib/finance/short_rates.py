@@ -41,6 +41,7 @@ class HullWhite:
     volatility: float
 
     def __post_init__(self) -> None:
+        check.single_fields(self)
         check.non_negative("mean_reversion", self.mean_reversion)
         check.probability("volatility", self.volatility)
 
@@ -55,6 +56,7 @@ class HullWhite:
 
     def bond_price(self, time: Values, maturity: Values, surprise: Values) -> Values:
         """The price at ``time`` of 1 paid at ``maturity``, given the surprise by then."""
+        check.alike(time=time, maturity=maturity, surprise=surprise)
         slope = self._slope(time, maturity)
         change = slope * check.real("surprise", surprise) + slope**2 * self.variance(time) / 2
         forward = self.curve.discount(maturity) / self.curve.discount(time)
@@ -64,6 +66,7 @@ class HullWhite:
         self, expiry: Values, maturity: Values, strike: Values, kind: Kind = "call"
     ) -> Values:
         """Today's price of a European option on a zero-coupon bond."""
+        check.alike(expiry=expiry, maturity=maturity, strike=strike)
         deviation = self._slope(expiry, maturity) * np.sqrt(self.variance(expiry))
         discount = self.curve.discount(expiry)
         return discount * black(self.curve.discount(maturity) / discount, strike, deviation, kind)
@@ -72,13 +75,14 @@ class HullWhite:
         self, expiry: float, dates: Values, payments: Values, strike: float
     ) -> Array:
         """Jamshidian's strikes: the bond prices at which the payments are worth ``strike``."""
+        expiry = check.one.non_negative("expiry", expiry)
         dates = check.vector("dates", check.real("dates", dates))
         payments = check.vector("payments", check.non_negative("payments", payments))
         check.same_length(dates=dates, payments=payments)
         check.require("dates", dates, dates > expiry, f"after the expiry at {expiry:g}")
         check.positive("the sum of the payments", payments.sum())
         start, slope = np.log(self.bond_price(expiry, dates, 0)), self._slope(expiry, dates)
-        target = np.log(check.positive("strike", strike))
+        target = np.log(check.one.positive("strike", strike))
 
         def excess(surprise: float) -> float:
             return logsumexp(start - slope * surprise, b=payments) - target
@@ -98,7 +102,7 @@ class HullWhite:
 
         The pair is drawn from its exact distribution, so there is no error from time steps.
         """
-        time = float(check.non_negative("time", time))
+        time = check.one.non_negative("time", time)
         covariance = (self.volatility * self.sensitivity(time)) ** 2 / 2
         # The closed form of this integral cancels badly where the mean reversion is small.
         times, weights = between(np.linspace(0, time, 21), 12)

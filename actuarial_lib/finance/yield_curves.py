@@ -72,6 +72,7 @@ class YieldCurve:
 
     def forward_rate(self, start: Values, end: Values) -> Values:
         """The yearly rate that can be fixed today for a deposit from ``start`` to ``end``."""
+        check.alike(start=start, end=end)
         length = check.real("end", end) - check.real("start", start)
         check.require("end - start", length, length > 0, "positive")
         force = np.log(self.discount(start) / self.discount(end)) / length
@@ -79,4 +80,5 @@ class YieldCurve:
 
     def shifted(self, change: Values) -> "YieldCurve":
         """The curve with ``change`` added to its yields: one number, or one for each."""
+        check.alike(rates=self.rates, change=change)
         return replace(self, rates=self.rates + check.real("change", change))

@@ -44,9 +44,10 @@ class GuaranteedAnnuityOption:
     years_certain: int = 0
 
     def __post_init__(self) -> None:
+        check.single_fields(self)
         check.non_negative("retirement_age", self.retirement_age)
         check.positive("guaranteed_price", self.guaranteed_price)
-        check.whole("years_certain", self.years_certain)
+        check.whole("years_certain", self.years_certain, maximum=check.MAX_YEARS)
         check.positive("the expected number of payments", self._payments.sum())
 
     @cached_property
@@ -84,6 +85,7 @@ class GuaranteedAnnuityOption:
 
     def payoff(self, model: HullWhite, term: float, surprise: Values) -> Values:
         """What it costs at retirement in ``term`` years, given the model's state by then."""
+        term = check.one.non_negative("term", term)
         bonds = model.bond_price(
             term, term + self._years, check.real("surprise", surprise)[..., None]
         )
@@ -106,8 +108,8 @@ class GuaranteedAnnuityOption:
 
         The two bond positions cancel, so the first entry is the price.
         """
-        rho = check.correlation("correlation", correlation)
-        volatility = check.non_negative("fund_volatility", fund_volatility)
+        rho = check.one.correlation("correlation", correlation)
+        volatility = check.one.non_negative("fund_volatility", fund_volatility)
         forwards, strikes, amounts = self._legs(model, term)
         deviations = model.sensitivity(self._years) * np.sqrt(model.variance(term))
         tilted = forwards * np.exp(rho * volatility * np.sqrt(term) * deviations)
@@ -131,9 +133,9 @@ class GuaranteedAnnuityOption:
         Prices move under the forward measure, with the fund's forward price independent of
         interest rates. Rates move with ``actual_volatility``, while the hedger keeps to the model.
         """
-        check.positive("term", term)
-        runs, steps = check.runs("runs", runs), int(check.whole("steps", steps, minimum=1))
-        move = float(check.non_negative("fund_volatility", fund_volatility)) * np.sqrt(term / steps)
+        term = check.one.positive("term", term)
+        runs, steps = check.runs("runs", runs), check.one.whole("steps", steps, 1, 10**6)
+        move = check.one.non_negative("fund_volatility", fund_volatility) * np.sqrt(term / steps)
         world = model if actual_volatility is None else replace(model, volatility=actual_volatility)
         time_left = np.linspace(term, 0, steps + 1)
         shocks = np.sqrt(-np.diff(world.variance(time_left)))
@@ -164,7 +166,7 @@ class GuaranteedAnnuityOption:
 
     def _legs(self, model: HullWhite, term: float) -> tuple[Array, Array, Array]:
         """For each payment: its forward price, its strike, and how many of it are promised."""
-        term = float(check.non_negative("term", term))
+        term = check.one.non_negative("term", term)
         check.require("term", term, term <= self.retirement_age, "at most the retirement age")
         dates, alive = term + self._years, self.mortality.survival(self.retirement_age - term, term)
         strikes = model.critical_prices(term, dates, self._payments, self.guaranteed_price)

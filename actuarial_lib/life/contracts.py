@@ -19,7 +19,8 @@ Paid = Literal["end of year", "at death"]
 
 
 def _for_each(value: Callable[[float, int], float], age: Values, term: Values) -> Values:
-    ages, terms = check.non_negative("age", age), check.whole("term", term)
+    check.alike(age=age, term=term)
+    ages, terms = check.non_negative("age", age), check.whole("term", term, maximum=check.MAX_YEARS)
     return check.unwrap(np.vectorize(value, otypes=[float])(ages, terms))
 
 
@@ -36,6 +37,7 @@ def pure_endowment(mortality: Mortality, curve: YieldCurve, age: Values, term: V
     >>> round(pure_endowment(LifeTable(60, [0.1, 0.2]), YieldCurve.flat(0.2), 60, term=2), 4)
     0.5
     """
+    check.alike(age=age, term=term)
     term = check.non_negative("term", term)
     return mortality.survival(age, term) * curve.discount(term)
 
@@ -149,5 +151,6 @@ def endowment_reserve(
     >>> round(endowment_reserve(LifeTable(61, [0.1]), YieldCurve.flat(0.25), 61, 1, 0.5), 4)
     0.3
     """
+    check.alike(age=age, term=term, premium=premium)
     income = check.non_negative("premium", premium) * life_annuity(mortality, curve, age, term)
     return check.unwrap(endowment_insurance(mortality, curve, age, term) - income)

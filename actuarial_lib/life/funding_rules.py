@@ -13,13 +13,13 @@ class FundingRule(ABC):
     """A schedule of payments whose present value, at the assumed return, is the loss."""
 
     @abstractmethod
-    def recursion(self, assumed_return: float) -> tuple[Array, Array]:
+    def _recursion(self, assumed_return: float) -> tuple[Array, Array]:
         """The weights of this year's and earlier losses, and those of earlier payments."""
 
     def schedule(self, assumed_return: float, years: int) -> Array:
         """What a loss of 1 adds to the contribution in that year and each following one."""
-        on_losses, on_payments = self.recursion(float(check.rate("assumed_return", assumed_return)))
-        payments = np.zeros(int(check.whole("years", years)))
+        on_losses, on_payments = self._recursion(check.one.rate("assumed_return", assumed_return))
+        payments = np.zeros(check.one.whole("years", years, maximum=10**5))
         payments[: on_losses.size] = on_losses[: payments.size]
         for year in range(1, payments.size):
             earlier = payments[:year][::-1][: on_payments.size]
@@ -40,9 +40,9 @@ class Amortisation(FundingRule):
     years: int
 
     def __post_init__(self) -> None:
-        check.store(self, years=int(check.whole("years", self.years, minimum=1)))
+        check.store(self, years=check.one.whole("years", self.years, 1, check.MAX_YEARS))
 
-    def recursion(self, assumed_return: float) -> tuple[Array, Array]:
+    def _recursion(self, assumed_return: float) -> tuple[Array, Array]:
         annuity = np.sum((1.0 + assumed_return) ** -np.arange(self.years))
         return np.full(self.years, 1 / annuity), np.zeros(0)
 
@@ -60,9 +60,10 @@ class Spreading(FundingRule):
     deferred: float
 
     def __post_init__(self) -> None:
+        check.single_fields(self)
         check.probability("deferred", self.deferred)
 
-    def recursion(self, assumed_return: float) -> tuple[Array, Array]:
+    def _recursion(self, assumed_return: float) -> tuple[Array, Array]:
         return np.array([1 - self.deferred]), np.array([_decay(self.deferred, assumed_return)])
 
 
@@ -83,10 +84,11 @@ class ModifiedSpreading(FundingRule):
     second: float
 
     def __post_init__(self) -> None:
+        check.single_fields(self)
         check.probability("first", self.first)
         check.probability("second", self.second)
 
-    def recursion(self, assumed_return: float) -> tuple[Array, Array]:
+    def _recursion(self, assumed_return: float) -> tuple[Array, Array]:
         one, two = (_decay(share, assumed_return) for share in (self.first, self.second))
         on_deficit, on_sum = 1 - one * self.second, (1 - one) * (1 - two) / (1 + assumed_return)
         return np.array([on_deficit + on_sum, -on_deficit]), np.array([one + two, -one * two])

@@ -31,7 +31,7 @@ class Mortality(ABC):
 
     def life_expectancy(self, age: float) -> float:
         r"""The expected remaining lifetime :math:`\int {}_tp_x\,dt`, in years."""
-        age = float(check.non_negative("age", age))
+        age = check.one.non_negative("age", age)
         birthdays = np.arange(self.years_left(age) + 1) + -age % 1
         times, weights = between(np.r_[0, birthdays], 12)
         return float(np.sum(weights * self.survival(age, times)))
@@ -62,12 +62,14 @@ class GompertzMakeham(Mortality):
     growth: float
 
     def __post_init__(self) -> None:
+        check.single_fields(self)
         check.non_negative("constant", self.constant)
         check.positive("scale", self.scale)
         growth = check.real("growth", self.growth)
         check.require("growth", growth, growth > 1, "above 1", "Pass 1.1 for 10% a year.")
 
     def survival(self, age: Values, years: Values) -> Values:
+        check.alike(age=age, years=years)
         age, years = check.non_negative("age", age), check.non_negative("years", years)
         rate = np.log(self.growth)
         # Past e^300 nobody is alive, and the cap keeps the product finite.
@@ -80,6 +82,7 @@ class GompertzMakeham(Mortality):
         return check.unwrap(self.constant + self.scale * self.growth**age)
 
     def years_left(self, age: float) -> int:
+        age = check.one.non_negative("age", age)
         # A cumulative force of 40 leaves less than floating point can add to 1.
         rate = np.log(self.growth)
         return int(np.log1p(40 * rate / (self.scale * self.growth**age)) / rate) + 1
@@ -108,6 +111,7 @@ class LifeTable(Mortality):
     death_probabilities: Values
 
     def __post_init__(self) -> None:
+        check.single_fields(self)
         check.whole("first_age", self.first_age)
         name = "death_probabilities"
         rates = check.vector(name, check.probability(name, self.death_probabilities))
@@ -133,6 +137,7 @@ class LifeTable(Mortality):
         return age
 
     def survival(self, age: Values, years: Values) -> Values:
+        check.alike(age=age, years=years)
         age, years = self._start(age), check.non_negative("years", years)
         return check.unwrap(self._living("age + years", age + years) / self._living("age", age))
 
@@ -142,6 +147,7 @@ class LifeTable(Mortality):
         return check.unwrap(rate / (1 - fraction * rate))
 
     def years_left(self, age: float) -> int:
+        age = check.one.real("age", age)
         if self.death_probabilities[-1] < 1:
             raise ValueError(
                 f"The table stops at age {self._end} with people still alive, so it cannot value "

@@ -44,6 +44,7 @@ class PensionPlan:
     valuation_rate: float
 
     def __post_init__(self) -> None:
+        check.single_fields(self)
         check.positive("liability", self.liability)
         check.rate("valuation_rate", self.valuation_rate)
 
@@ -52,7 +53,9 @@ class PensionPlan:
         cls, mortality: Mortality, entry_age: int, retirement_age: int, valuation_rate: float
     ) -> "PensionPlan":
         """The plan whose members all join at one age, and earn their pension in equal parts."""
-        service = int(check.whole("retirement_age - entry_age", retirement_age - entry_age, 1))
+        entry_age = check.one.whole("entry_age", entry_age)
+        retirement_age = check.one.whole("retirement_age", retirement_age, maximum=check.MAX_YEARS)
+        service = check.one.whole("retirement_age - entry_age", retirement_age - entry_age, 1)
         ages = np.arange(entry_age, retirement_age + mortality.years_left(retirement_age))
         members = mortality.survival(entry_age, ages - entry_age)
         curve, start = YieldCurve.flat(valuation_rate), np.maximum(ages, retirement_age)
@@ -86,14 +89,14 @@ class PensionPlan:
         """
         growth = 1 + np.moveaxis(np.atleast_1d(check.real("returns", returns)), -1, 0)
         check.require("returns", growth - 1, growth > 0, "above -1", "Pass 0.05 for 5%.")
-        deficit = float(check.real("initial_deficit", initial_deficit))
-        assumed, years = float(check.rate("assumed_return", assumed_return)), len(growth)
+        deficit = check.one.real("initial_deficit", initial_deficit)
+        assumed, years = check.one.rate("assumed_return", assumed_return), len(growth)
         instalments = deficit * Amortisation(deficit_years).schedule(
             assumed, max(years + 1, deficit_years)
         )
         target = self.liability - _values_to_come(instalments, assumed)
         planned = instalments + self.steady_contribution(assumed)
-        on_losses, on_past = rule.recursion(assumed)
+        on_losses, on_past = rule._recursion(assumed)
         left_of_losses = _polynomials(rule, assumed)[1].coef
         fund, loss, extra, unpaid, paid = np.zeros((5, years + 1, *growth.shape[1:]))
         fund[0], paid[0] = target[0], planned[0]
@@ -109,8 +112,8 @@ class PensionPlan:
 
     def long_run(self, rule: FundingRule, assumed_return: float, actual_return: float) -> pd.Series:
         """Where the ``fund``, the ``contribution`` and the yearly ``loss`` settle, if they do."""
-        assumed = float(check.rate("assumed_return", assumed_return))
-        error = float(check.rate("actual_return", actual_return)) - assumed
+        assumed = check.one.rate("assumed_return", assumed_return)
+        error = check.one.rate("actual_return", actual_return) - assumed
         paid, unpaid, whole = _polynomials(rule, assumed)
         feedback = (whole - error * Polynomial([0, 1]) * unpaid).trim()
         if np.any(np.abs(feedback.roots()) <= 1):
@@ -130,7 +133,7 @@ class PensionPlan:
 
 def _polynomials(rule: FundingRule, assumed: float) -> tuple[Polynomial, Polynomial, Polynomial]:
     """Over the third, the first generates a loss's payments and the second what each leaves."""
-    on_losses, on_payments = rule.recursion(assumed)
+    on_losses, on_payments = rule._recursion(assumed)
     paid, whole = Polynomial(on_losses), Polynomial(np.r_[1, -on_payments])
     return paid, (whole - paid) // Polynomial([1, -1 - assumed]), whole
 

@@ -53,7 +53,7 @@ def read_life_table(
     ...     read_life_table(path).death_probabilities.tolist()
     [0.4, 1.0]
     """
-    per = None if per is None else float(check.positive("per", per))
+    per = None if per is None else check.one.positive("per", per)
     layout = Layout(
         "age", _age, r"\bages?\b|alter|âge|edad|^\[?x\]?$", (_DEATHS, _LIVING, _SURVIVAL)
     )

@@ -1,5 +1,6 @@
 """From claim sizes to a lattice, and from the lattice to the total: Panjer and the FFT."""
 
+from functools import reduce
 from typing import Any, Literal
 
 import numpy as np
@@ -13,9 +14,10 @@ from actuarial_lib.losses.severities import as_severity
 
 Discretisation = Literal["mean", "rounding"]
 
-# The transform is twice as long as the grid and damped by e^-20 over that length. What wraps
-# round is then below 2e-9 of the mass past twice the grid, and round-off grows by e^10 at most.
-DAMPING = 20.0
+# The masses are damped by e^-10 over the grid, so round-off grows by e^10 at most. In a transform
+# of twice that length, what wraps round is below 2e-9 of the mass past twice the grid. If less than
+# LITTLE lies past the grid itself, the grid's own length will do: then under 5e-13 wraps round.
+DAMPING, LITTLE = 10.0, 1e-8
 #: The most points of any grid, and the most products that one recursion may take.
 MAX_POINTS, MAX_PRODUCTS = 2**24, 2**38
 
@@ -35,23 +37,25 @@ def discretise(severity: Any, step: float, points: int, method: Discretisation =
     array([0., 1., 0.])
     """
     check.one_of("discretisation", method, ("mean", "rounding"))
-    severity, step = as_severity(severity), float(check.positive("step", step))
-    points = int(check.whole("points", points, minimum=1))
+    severity, step = as_severity(severity), check.one.positive("step", step)
+    points = check.one.whole("points", points, minimum=1)
     check.require(
         "points", points, points <= MAX_POINTS, f"at most {MAX_POINTS:,}", "Use a larger step."
     )
-    edges = step * np.arange(points + 1)
     if method == "rounding":
-        above = severity.sf(edges[:-1] + step / 2)
+        # In pieces that fit the processor's cache.
+        middles = np.array_split(np.arange(0.5, points), 1 + points // 2**14)
+        above = np.concatenate([severity._sf(step * piece) for piece in middles])
     else:
         above = np.zeros(points)
         used = min(points, int(min(severity._knots[-1] / step, points)) + 1)
         used = points if severity.tail_index < np.inf else used
-        cells = edges[: used + 1]
+        cells = step * np.arange(used + 1)
         above[:used] = severity.integrate_sf(cells, nodes=3) / np.diff(cells)
-    above = np.minimum(above, 1)
-    masses = np.r_[1, above[:-1]] - above
-    return np.where(masses > 4e-16 * above, masses, 0.0)
+    masses = np.concatenate([[1], np.minimum(above, 1, out=above)[:-1]])
+    masses -= above
+    masses[masses <= 4e-16 * above] = 0
+    return masses
 
 
 def claim_masses(claim_probabilities: Values) -> Array:
@@ -75,12 +79,19 @@ def compound_fft(count: Count, claim_probabilities: Values) -> Array:
     array([0.25, 0.5 , 0.25])
     """
     masses = claim_masses(claim_probabilities)
-    lengths = [fft.next_fast_len(2 * size, real=True) for size in masses.shape]
-    damping = DAMPING / masses.ndim
-    axes: Any = zip(np.indices(masses.shape, sparse=True), lengths, strict=True)
-    tilt = np.exp(-damping * sum(index / length for index, length in axes))
-    total = fft.irfftn(count.pgf(fft.rfftn(masses * tilt, lengths)), lengths)
-    return np.maximum(total[tuple(map(slice, masses.shape))] / tilt, 0)
+    if masses.ndim == 1 and masses.sum() > 1 - LITTLE:
+        total = _transform(count, masses, padding=1)
+        if total.sum() > 1 - LITTLE:
+            return np.maximum(total, 0, out=total)
+    return np.maximum(_transform(count, masses, padding=2), 0)
+
+
+def _transform(count: Count, masses: Array, padding: int) -> Array:
+    lengths = [fft.next_fast_len(padding * size, real=True) for size in masses.shape]
+    falls = [np.exp(np.linspace(0, -DAMPING / masses.ndim, size)) for size in masses.shape]
+    tilt = reduce(np.multiply.outer, falls)
+    total = fft.irfftn(count.pgf(fft.rfftn(masses * tilt, lengths)), lengths, overwrite_x=True)
+    return np.divide(total[tuple(map(slice, masses.shape))], tilt, out=tilt)
 
 
 def compound_panjer(count: Count, claim_probabilities: Values) -> Array:
@@ -122,11 +133,13 @@ def _recursion(count: Count, masses: Array) -> Array:
     total = np.zeros(masses.size)
     total[0], log_scale = 1.0, float(count.log_pgf(masses[0]))
     for amount in progress(range(1, masses.size), "recursion"):
-        used = min(amount, reach)
+        used = amount if amount < reach else reach
         earlier = total[amount - used : amount]
-        value = weighted[reach - used :] @ earlier / amount
-        total[amount] = value + plain[reach - used :] @ earlier if a else value
-        if abs(total[amount]) > 1e100:
+        value = float(earlier.dot(weighted[reach - used :])) / amount
+        if a:
+            value += float(earlier.dot(plain[reach - used :]))
+        total[amount] = value
+        if abs(value) > 1e100:
             total[: amount + 1] /= 1e100
             log_scale += np.log(1e100)
     with np.errstate(over="ignore", divide="ignore"):

@@ -86,7 +86,9 @@ class CommonShockModel:
         join = np.multiply if self.indicators == "independent" else np.minimum
         pair = np.tensordot(self.intensities, join(p[:, :, None], p[:, None, :]), axes=1)
         with_itself = np.diag(sizes * (self.loss_intensities() - np.diag(pair)))
-        return check.non_negative("years", years) * (np.outer(sizes, sizes) * pair + with_itself)
+        return check.one.non_negative("years", years) * (
+            np.outer(sizes, sizes) * pair + with_itself
+        )
 
     def fatal_intensities(self) -> dict[tuple[int, ...], float]:
         """The equivalent fatal-shock model: the rate of shocks that hit exactly these types."""
@@ -136,7 +138,7 @@ class CommonShockModel:
             rates[: batch.size] += intensity * batch
         rates[0] = 0
         rates[1] += self.group_sizes @ self.idiosyncratic_intensities
-        count = Poisson(float(check.non_negative("years", years)) * rates.sum())
+        count = Poisson(check.one.non_negative("years", years) * rates.sum())
         if rates.sum() == 0:
             return Compound(count, [1])
         return Compound(count, Discrete(np.arange(rates.size), rates / rates.sum()))
@@ -150,7 +152,7 @@ class CommonShockModel:
         rates = np.array(list(self.fatal_intensities().values()))
         both = DependentSum(severities[0], severities[1], copula or IndependenceCopula())
         weights = rates / rates.sum() if rates.sum() else [1, 0, 0]
-        count = Poisson(float(check.non_negative("years", years)) * rates.sum())
+        count = Poisson(check.one.non_negative("years", years) * rates.sum())
         return Compound(count, Mixture([*severities, both], weights))
 
     def sample(
@@ -160,7 +162,10 @@ class CommonShockModel:
 
         With ``at_most_once`` a risk that is hit again, such as a defaulted loan, counts once.
         """
-        size, years = int(check.whole("size", size)), float(check.non_negative("years", years))
+        size, years = (
+            check.runs("size", size, sum(self.loss_probabilities.shape), minimum=0),
+            check.one.non_negative("years", years),
+        )
         shocks = rng.poisson(years * self.intensities, (size, self.intensities.size))
         sizes, own = self.group_sizes, years * self.idiosyncratic_intensities
         if self.indicators == "comonotonic":

@@ -18,7 +18,7 @@ from actuarial_lib.losses.aggregation import (
     compound_panjer,
     discretise,
 )
-from actuarial_lib.losses.counts import Count
+from actuarial_lib.losses.counts import MAX_ORDER, Count
 from actuarial_lib.losses.lattice import NEGLIGIBLE, LatticeDistribution
 from actuarial_lib.losses.layers import Layer
 from actuarial_lib.losses.severities import as_severity
@@ -67,7 +67,7 @@ class Compound:
 
     def moment(self, order: int) -> float:
         """The moment :math:`E[S^k]` about zero, exactly; ``inf`` if a claim's is."""
-        order = int(check.whole("order", order, minimum=1))
+        order = check.one.whole("order", order, 1, MAX_ORDER)
         if self.count.mean() == 0:
             return 0.0
         claim = np.array([0] + [self.severity.moment(k) for k in range(1, order + 1)])
@@ -122,13 +122,13 @@ class Compound:
             It is an error if an ``upper`` that you give leaves more probability than this.
         """
         check.one_of("method", method, tuple(_ENGINES))
-        check.probability("max_tail_mass", max_tail_mass)
-        end = None if upper is None else float(check.positive("upper", upper))
+        max_tail_mass = check.one.probability("max_tail_mass", max_tail_mass)
+        end = None if upper is None else check.one.positive("upper", upper)
         if step is None:
             body = grids.reach(self.count, self.severity, 0.01 * self.sf(0))
             points = 2**15 if method == "fft" else 2**11
             step = grids.choose_step(self.severity, min(body, end or body), points)
-        step = float(check.positive("step", step))
+        step = check.one.positive("step", step)
         if end is None:
             far = grids.reach(self.count, self.severity, NEGLIGIBLE / 2)
             quadratic = method == "panjer" and self.severity.tail_index < np.inf

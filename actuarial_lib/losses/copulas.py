@@ -17,7 +17,7 @@ def _inside(u: Values) -> Array:
 
 
 def _positive_tau(tau: float) -> float:
-    return float(check.probability("tau", tau, strict=True))
+    return check.one.probability("tau", tau, strict=True)
 
 
 class Copula(ABC):
@@ -52,6 +52,7 @@ class Copula(ABC):
 
     def cdf(self, u: Values, v: Values) -> Values:
         r""":math:`C(u, v) = P(U \le u, V \le v)`."""
+        check.alike(u=u, v=v)
         u, v = np.broadcast_arrays(check.probability("u", u), check.probability("v", v))
         value = self._cdf(_inside(u), _inside(v))
         return check.unwrap(np.clip(value, np.maximum(u + v - 1, 0), np.minimum(u, v)))
@@ -63,6 +64,7 @@ class Copula(ABC):
 
     def conditional(self, v: Values, given: Values) -> Values:
         r""":math:`P(V \le v \mid U = u)`, with :math:`u` passed as ``given``."""
+        check.alike(v=v, given=given)
         v, u = np.broadcast_arrays(check.probability("v", v), check.probability("given", given))
         value = self._conditional(_inside(v), _inside(u))
         return check.unwrap(np.where((v == 0) | (v == 1), v, np.clip(value, 0, 1)))
@@ -75,7 +77,7 @@ class Copula(ABC):
 
     def sample(self, size: int, rng: np.random.Generator) -> Array:
         """Draw ``size`` pairs of ranks, one pair a row."""
-        u, level = _inside(rng.random((2, int(check.whole("size", size)))))
+        u, level = _inside(rng.random((2, check.runs("size", size, 2, minimum=0))))
         return np.column_stack([u, _inside(self._invert(level, u))])
 
 
@@ -108,7 +110,7 @@ def _check_correlation(correlation: float) -> None:
 
 
 def _correlation_for(tau: float) -> float:
-    value = check.real("tau", tau)
+    value = check.one.real("tau", tau)
     check.require("tau", value, np.abs(value) < 1, "strictly between -1 and 1")
     return float(np.sin(np.pi * value / 2))
 
@@ -126,6 +128,7 @@ class GaussCopula(Copula):
     correlation: float
 
     def __post_init__(self) -> None:
+        check.single_fields(self)
         _check_correlation(self.correlation)
 
     @classmethod
@@ -159,6 +162,7 @@ class StudentCopula(Copula):
     degrees_of_freedom: float
 
     def __post_init__(self) -> None:
+        check.single_fields(self)
         _check_correlation(self.correlation)
         freedom = check.real("degrees_of_freedom", self.degrees_of_freedom)
         check.require("degrees_of_freedom", freedom, freedom >= 1, "at least 1")
@@ -182,7 +186,11 @@ class StudentCopula(Copula):
         return special.stdtr(nu, centre + spread * special.stdtrit(nu + 1, level))
 
     def sample(self, size: int, rng: np.random.Generator) -> Array:
-        nu, rho, size = self.degrees_of_freedom, self.correlation, int(check.whole("size", size))
+        nu, rho, size = (
+            self.degrees_of_freedom,
+            self.correlation,
+            check.runs("size", size, 2, minimum=0),
+        )
         normal = rng.multivariate_normal([0, 0], [[1, rho], [rho, 1]], size, method="cholesky")
         return _inside(special.stdtr(nu, normal / np.sqrt(rng.chisquare(nu, (size, 1)) / nu)))
 
@@ -208,6 +216,7 @@ class ClaytonCopula(Copula):
     theta: float
 
     def __post_init__(self) -> None:
+        check.single_fields(self)
         check.positive("theta", self.theta)
 
     @classmethod
@@ -247,6 +256,7 @@ class GumbelCopula(Copula):
     theta: float
 
     def __post_init__(self) -> None:
+        check.single_fields(self)
         theta = check.real("theta", self.theta)
         check.require("theta", theta, theta >= 1, "at least 1", "Pass 1 for independence.")
 
@@ -298,6 +308,7 @@ class FrankCopula(Copula):
     theta: float
 
     def __post_init__(self) -> None:
+        check.single_fields(self)
         theta = check.real("theta", self.theta)
         holds = (np.abs(theta) >= 1e-6) & (np.abs(theta) <= 300)
         advice = "For no dependence use IndependenceCopula."
@@ -306,7 +317,7 @@ class FrankCopula(Copula):
     @classmethod
     def from_kendall_tau(cls, tau: float) -> "FrankCopula":
         """The copula with this Kendall's tau, found numerically."""
-        size = check.real("tau", abs(tau))
+        size = abs(check.one.real("tau", tau))
         check.require("tau", size, (size > 1e-3) & (size < 0.98), "between 0.001 and 0.98 in size")
         theta = optimize.brentq(lambda t: cls(t).kendall_tau() - size, 1e-3, 300)
         return cls(float(np.copysign(theta, tau)))
@@ -344,6 +355,6 @@ def match_spearman_rho(family: Callable[[float], Copula], rho: float) -> Copula:
     >>> round(match_spearman_rho(GaussCopula.from_kendall_tau, 0.8).correlation, 4)
     0.8135
     """
-    value = check.real("rho", rho)
+    value = check.one.real("rho", rho)
     check.require("rho", value, (value >= 0.01) & (value <= 0.99), "between 0.01 and 0.99")
     return family(optimize.brentq(lambda tau: family(tau).spearman_rho() - rho, 2e-3, 0.97))

@@ -8,7 +8,22 @@ import numpy as np
 from scipy import special, stats
 
 from actuarial_lib import _checks as check
-from actuarial_lib._checks import Values
+from actuarial_lib._checks import Array, Values
+
+#: Factorials overflow soon after this.
+MAX_ORDER = 100
+
+
+def _points(z: Values) -> Array:
+    """The argument of a generating function, which may be complex."""
+    if np.iscomplexobj(z):
+        check.real("z", np.sum(z).real)
+        return np.asarray(z)
+    return check.real("z", z)
+
+
+def _order(order: int) -> int:
+    return check.one.whole("order", order, maximum=MAX_ORDER)
 
 
 class Count(ABC):
@@ -52,7 +67,7 @@ class Count(ABC):
 
     def sample(self, size: int, rng: np.random.Generator) -> Values:
         """Draw ``size`` claim numbers."""
-        return self._frozen.rvs(size=int(check.whole("size", size)), random_state=rng)
+        return self._frozen.rvs(size=check.runs("size", size, minimum=0), random_state=rng)
 
 
 @dataclass(frozen=True)
@@ -68,7 +83,7 @@ class Poisson(Count):
     rate: float
 
     def __post_init__(self) -> None:
-        check.store(self, rate=float(check.non_negative("rate", self.rate)))
+        check.store(self, rate=check.one.non_negative("rate", self.rate))
 
     @property
     def _frozen(self) -> Any:
@@ -78,13 +93,13 @@ class Poisson(Count):
         return 0.0, self.rate
 
     def log_pgf(self, z: Values) -> Values:
-        return self.rate * (np.asarray(z) - 1)
+        return self.rate * (_points(z) - 1)
 
     def factorial_moment(self, order: int) -> float:
-        return self.rate**order
+        return self.rate ** _order(order)
 
     def thinned(self, probability: float) -> "Poisson":
-        return Poisson(self.rate * float(check.probability("probability", probability)))
+        return Poisson(self.rate * check.one.probability("probability", probability))
 
 
 @dataclass(frozen=True)
@@ -103,6 +118,7 @@ class NegativeBinomial(Count):
     shape: float
 
     def __post_init__(self) -> None:
+        check.single_fields(self)
         rate, shape = check.non_negative("rate", self.rate), check.positive("shape", self.shape)
         check.store(self, rate=float(rate), shape=float(shape))
 
@@ -115,13 +131,13 @@ class NegativeBinomial(Count):
         return a, (self.shape - 1) * a
 
     def log_pgf(self, z: Values) -> Values:
-        return -self.shape * special.log1p(self.rate / self.shape * (1 - np.asarray(z)))
+        return -self.shape * special.log1p(self.rate / self.shape * (1 - _points(z)))
 
     def factorial_moment(self, order: int) -> float:
-        return float(np.prod(self.rate * (1 + np.arange(order) / self.shape)))
+        return float(np.prod(self.rate * (1 + np.arange(_order(order)) / self.shape)))
 
     def thinned(self, probability: float) -> "NegativeBinomial":
-        kept = float(check.probability("probability", probability))
+        kept = check.one.probability("probability", probability)
         return NegativeBinomial(self.rate * kept, self.shape)
 
 
@@ -139,8 +155,8 @@ class Binomial(Count):
     probability: float
 
     def __post_init__(self) -> None:
-        trials = int(check.whole("trials", self.trials, minimum=1))
-        probability = float(check.probability("probability", self.probability))
+        trials = check.one.whole("trials", self.trials, minimum=1)
+        probability = check.one.probability("probability", self.probability)
         check.store(self, trials=trials, probability=probability)
 
     @property
@@ -154,15 +170,17 @@ class Binomial(Count):
         return -odds, (self.trials + 1) * odds
 
     def log_pgf(self, z: Values) -> Values:
-        return special.xlog1py(self.trials, self.probability * (np.asarray(z) - 1))
+        return special.xlog1py(self.trials, self.probability * (_points(z) - 1))
 
     def pgf(self, z: Values) -> Values:
         # The base can be zero or negative, where it has no real logarithm.
-        return (1 + self.probability * (np.asarray(z) - 1)) ** self.trials
+        return (1 + self.probability * (_points(z) - 1)) ** self.trials
 
     def factorial_moment(self, order: int) -> float:
-        return float(np.prod(self.probability * np.maximum(self.trials - np.arange(order), 0)))
+        return float(
+            np.prod(self.probability * np.maximum(self.trials - np.arange(_order(order)), 0))
+        )
 
     def thinned(self, probability: float) -> "Binomial":
-        kept = float(check.probability("probability", probability))
+        kept = check.one.probability("probability", probability)
         return Binomial(self.trials, self.probability * kept)

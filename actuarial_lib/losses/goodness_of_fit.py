@@ -24,7 +24,9 @@ def degroup(lower: Values, upper: Values, counts: Values) -> Array:
     array([ 5. , 12.5, 15. , 17.5])
     """
     low = check.vector("lower", check.non_negative("lower", lower))
-    high, sizes = np.atleast_1d(check.real("upper", upper), check.whole("counts", counts))
+    high, sizes = np.atleast_1d(
+        check.real("upper", upper), check.whole("counts", counts, maximum=check.MAX_VALUES)
+    )
     if not low.shape == high.shape == sizes.shape:
         raise ValueError("lower, upper and counts must have one entry for each band.")
     check.require("upper", high, high > low, "above its band's lower end")
@@ -80,7 +82,7 @@ def pareto_p_values(
     """
     index, size = estimator.estimate(losses, threshold), np.size(losses)
     observed = fit_distances(losses, stats.pareto(index, scale=threshold)).to_numpy()
-    runs, larger = int(check.whole("runs", runs, minimum=1)), np.zeros(3)
+    runs, larger = check.one.whole("runs", runs, 1, check.MAX_VALUES), np.zeros(3)
     batch = max(10**6 // size, 1)
     for start in progress(range(0, runs, batch), "simulating"):
         # Ordered exponentials are running sums of scaled ones, which saves a sort.

@@ -41,7 +41,7 @@ class JointLattice:
         masses = check.non_negative("probabilities", self.probabilities)
         if masses.ndim != 2 or abs(masses.sum() - 1) > 10 * NEGLIGIBLE:
             raise ValueError("probabilities must be a table that adds up to 1.")
-        check.store(self, step=float(check.positive("step", self.step)), probabilities=masses)
+        check.store(self, step=check.one.positive("step", self.step), probabilities=masses)
 
     @classmethod
     def of_layers(
@@ -52,7 +52,7 @@ class JointLattice:
         ``survival(x, y)`` is the chance that the event's two losses, which must be positive,
         exceed ``x`` and ``y``. The step must divide both limits.
         """
-        step, edges = float(check.positive("step", step)), []
+        step, edges = check.one.positive("step", step), []
         for layer in (first, second):
             cells = layer.limit / step
             if not np.isfinite(cells) or abs(cells - round(cells)) > 1e-9 * cells:
@@ -81,7 +81,7 @@ class JointLattice:
 
     def marginal(self, which: int) -> LatticeDistribution:
         """The distribution of the first amount (0) or of the second (1)."""
-        check.one_of("which", which, (0, 1))
+        which = check.index("which", which, 2)
         return LatticeDistribution(self.step, self.probabilities.sum(axis=1 - which))
 
     def total(self) -> LatticeDistribution:

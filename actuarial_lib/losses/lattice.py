@@ -40,6 +40,7 @@ class LatticeDistribution:
     full_mean: float | None = None
 
     def __post_init__(self) -> None:
+        check.single_fields(self)
         masses = check.vector(
             "probabilities", check.non_negative("probabilities", self.probabilities)
         )
@@ -47,7 +48,7 @@ class LatticeDistribution:
             raise ValueError(f"probabilities must add up to at most 1, not {masses.sum():.10g}.")
         if self.full_mean is not None:
             check.non_negative("full_mean", self.full_mean, allow_infinite=True)
-        check.store(self, step=float(check.positive("step", self.step)), probabilities=masses)
+        check.store(self, step=check.one.positive("step", self.step), probabilities=masses)
 
     @property
     def amounts(self) -> Array:

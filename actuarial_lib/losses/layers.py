@@ -30,8 +30,8 @@ class Layer:
     retention: float = 0.0
 
     def __post_init__(self) -> None:
-        limit = float(check.positive("limit", self.limit, allow_infinite=True))
-        retention = float(check.non_negative("retention", self.retention))
+        limit = check.one.positive("limit", self.limit, allow_infinite=True)
+        retention = check.one.non_negative("retention", self.retention)
         check.store(self, limit=limit, retention=retention)
 
     def payment(self, claim: Values) -> Values:

@@ -20,7 +20,7 @@ _HAIR = 1e-9
 def log_excesses(losses: Values, threshold: float) -> Array:
     """The logarithms of the losses over the threshold, in order. They are exponential."""
     losses = check.vector("losses", check.positive("losses", losses))
-    floor = float(check.positive("threshold", threshold))
+    floor = check.one.positive("threshold", threshold)
     advice = "Leave out the smaller losses, or lower the threshold."
     check.require("losses", losses, losses >= floor, f"at least the threshold {floor:g}", advice)
     if losses.size < 2:
@@ -138,7 +138,7 @@ class OptimalQuantiles(ParetoEstimator):
     count: int
 
     def __post_init__(self) -> None:
-        check.store(self, count=int(check.whole("count", self.count, minimum=2)))
+        check.store(self, count=check.one.whole("count", self.count, 2, 100))
 
     def spacings(self) -> Array:
         """The distances of the quantiles from the first, on the standard exponential scale."""
@@ -146,7 +146,7 @@ class OptimalQuantiles(ParetoEstimator):
 
     def levels(self, sample_size: float) -> Array:
         """The levels for a sample of this size. The first picks its smallest loss."""
-        first = 1 / (check.positive("sample_size", sample_size, allow_infinite=True) + 0.5)
+        first = 1 / (check.one.positive("sample_size", sample_size, allow_infinite=True) + 0.5)
         return 1 - (1 - first) * np.exp(-self.spacings())
 
     def _mean(self, z: Array) -> Array:
@@ -174,6 +174,7 @@ class TrimmedMean(ParetoEstimator):
     lower: float = 0.0
 
     def __post_init__(self) -> None:
+        check.single_fields(self)
         for name, share in {"upper": self.upper, "lower": self.lower}.items():
             check.require(name, share, check.probability(name, share) < 0.5, "below one half")
 
@@ -209,6 +210,7 @@ class GeneralisedMedian(ParetoEstimator):
     size: int
 
     def __post_init__(self) -> None:
+        check.single_fields(self)
         size, advice = (
             check.whole("size", self.size, minimum=1),
             "Larger subsets protect too little.",

@@ -36,6 +36,7 @@ def quantile_standard_error(level: Values, density: Values, sample_size: int) ->
     >>> round(quantile_standard_error(0.5, density=1.0, sample_size=100), 4)
     0.05
     """
+    check.alike(level=level, density=density, sample_size=sample_size)
     level = check.probability("level", level, strict=True)
     size = check.whole("sample_size", sample_size, minimum=1)
     return check.unwrap(np.sqrt(level * (1 - level) / size) / check.positive("density", density))

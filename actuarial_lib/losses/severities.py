@@ -81,7 +81,7 @@ class _Continuous(Severity):
         return self.frozen.ppf(level)
 
     def sample(self, size: int, rng: np.random.Generator) -> Array:
-        return self.frozen.rvs(size=int(check.whole("size", size)), random_state=rng)
+        return self.frozen.rvs(size=check.runs("size", size, minimum=0), random_state=rng)
 
     @cached_property
     def _knots(self) -> Array:
@@ -149,9 +149,9 @@ class Discrete(Severity):
         return self.amounts[np.where(level == 1, -1, index)]
 
     def layer_moment(self, order: float, retention: float = 0, limit: float = np.inf) -> float:
-        excess = self.amounts - check.non_negative("retention", retention)
-        paid = np.clip(excess, 0, check.non_negative("limit", limit, allow_infinite=True))
-        return float(paid ** check.positive("order", order) @ self.probabilities)
+        excess = self.amounts - check.one.non_negative("retention", retention)
+        paid = np.clip(excess, 0, check.one.non_negative("limit", limit, allow_infinite=True))
+        return float(paid ** check.one.positive("order", order) @ self.probabilities)
 
     @property
     def _knots(self) -> Array:
@@ -203,7 +203,7 @@ class Mixture(Severity):
         return float(self._average(moments))
 
     def sample(self, size: int, rng: np.random.Generator) -> Array:
-        counts = rng.multinomial(int(check.whole("size", size)), self.weights)
+        counts = rng.multinomial(check.runs("size", size, minimum=0), self.weights)
         draws = [
             part.sample(count, rng) for part, count in zip(self.components, counts, strict=True)
         ]

@@ -63,7 +63,7 @@ class Severity(ABC):
 
     def sample(self, size: int, rng: np.random.Generator) -> Array:
         """Draw ``size`` claims."""
-        return self._quantile(rng.random(int(check.whole("size", size))))
+        return self._quantile(rng.random(check.runs("size", size, minimum=0)))
 
     def integrate_sf(self, edges: Values, weight: Weight | None = None, nodes: int = 8) -> Array:
         r"""The integral :math:`\int w(x) S(x)\,dx` between each two neighbouring ``edges``."""
@@ -71,7 +71,7 @@ class Severity(ABC):
         check.require("edges", edges[1:], np.diff(edges) >= 0, "increasing")
         knots = self._knots
         cuts = np.union1d(edges, knots[(knots > edges[0]) & (knots < edges[-1])])
-        pieces, nodes = np.zeros(cuts.size - 1), int(check.whole("nodes", nodes, minimum=1))
+        pieces, nodes = np.zeros(cuts.size - 1), check.one.whole("nodes", nodes, 1, 100)
         for start in range(0, pieces.size, 2**13):
             x, shares = (part.ravel() for part in between(cuts[start : start + 2**13 + 1], nodes))
             terms = shares * self._sf(x) * (1 if weight is None else weight(x))
@@ -81,9 +81,9 @@ class Severity(ABC):
 
     def layer_moment(self, order: float, retention: float = 0, limit: float = np.inf) -> float:
         r""":math:`E[\min((X - r)_+, l)^k]`: a moment of the payment in the layer l xs r."""
-        order = float(check.positive("order", order))
-        start = float(check.non_negative("retention", retention))
-        end = start + float(check.non_negative("limit", limit, allow_infinite=True))
+        order = check.one.positive("order", order)
+        start = check.one.non_negative("retention", retention)
+        end = start + check.one.non_negative("limit", limit, allow_infinite=True)
         if end == np.inf and order >= self.tail_index * (1 - 1e-6):
             return np.inf
         top = max(self._knots[-1], 1e6 * start if self.tail_index < np.inf else start)

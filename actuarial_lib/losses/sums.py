@@ -24,7 +24,7 @@ def independent_sum(
     >>> independent_sum([[0, 1], [0, 2]], step=1, upper=3).probabilities.round(6)
     array([0.25, 0.25, 0.25, 0.25])
     """
-    step, upper = float(check.positive("step", step)), float(check.positive("upper", upper))
+    step, upper = check.one.positive("step", step), check.one.positive("upper", upper)
     if len(parts) == 0:
         raise ValueError("parts must hold one risk or more.")
     masses, mean = np.ones(1), 0.0
@@ -34,7 +34,7 @@ def independent_sum(
         masses = np.maximum(signal.fftconvolve(masses, own)[: own.size], 0)
         mean += total.mean()
     result = LatticeDistribution(step, masses, mean)
-    if result.tail_mass > check.probability("max_tail_mass", max_tail_mass):
+    if result.tail_mass > check.one.probability("max_tail_mass", max_tail_mass):
         raise ValueError(
             f"The grid is too short: upper = {upper:g} leaves probability {result.tail_mass:.3g} "
             "beyond it. Pass a larger upper."

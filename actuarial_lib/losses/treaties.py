@@ -38,6 +38,7 @@ class Treaty:
     reinstatement_rate: float = 0.0
 
     def __post_init__(self) -> None:
+        check.single_fields(self)
         check.non_negative("aggregate_deductible", self.aggregate_deductible)
         check.non_negative("reinstatement_rate", self.reinstatement_rate)
         if self.reinstatements is not None:

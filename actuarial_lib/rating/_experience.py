@@ -20,7 +20,7 @@ def experience(ratios: Any, weights: Any) -> tuple[pd.DataFrame, Array, Array]:
         raise ValueError(f"weights must be one number or have the shape {table.shape} of ratios.")
     seen = table.notna().to_numpy()
     values = check.real("ratios", np.where(seen, table, 0))
-    volumes = check.non_negative("weights", np.where(seen, weights, 0))
+    volumes = check.non_negative("weights", np.where(seen, check.with_gaps("weights", weights), 0))
     for risk in table.index[volumes.sum(axis=1) == 0]:
         raise ValueError(
             f"Risk {risk!r} has no experience. Leave it out; it gets the collective mean."

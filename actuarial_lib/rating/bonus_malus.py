@@ -41,7 +41,7 @@ class BonusMalusScale:
     @classmethod
     def from_rule(cls, levels: int, rule: Callable[[int, int], int]) -> "BonusMalusScale":
         """The scale in which ``rule(level, claims)`` is the next level, kept within the scale."""
-        levels = int(check.whole("levels", levels, minimum=2))
+        levels = check.one.whole("levels", levels, 2, 500)
         moves = [[rule(level, claims) for claims in range(levels + 30)] for level in range(levels)]
         table = np.clip(check.real("the result of rule", moves), 0, levels - 1)
         changes = np.flatnonzero(np.any(table[:, 1:] != table[:, :-1], axis=0))
@@ -81,10 +81,10 @@ class BonusMalusScale:
 
     def distribution_after(self, years: int, frequency: Values, start: int) -> Array:
         """The probability of each level, ``years`` after entering at level ``start``."""
-        first = check.whole("start", start)
+        first = check.one.whole("start", start)
         check.require("start", first, first < self.levels, f"a level below {self.levels}")
         matrix = self.transition_matrix(frequency)
-        return np.linalg.matrix_power(matrix, int(check.whole("years", years)))[..., first, :]
+        return np.linalg.matrix_power(matrix, check.one.whole("years", years))[..., first, :]
 
     def relativities(
         self,
@@ -122,7 +122,7 @@ class BonusMalusScale:
         shares = equal if weights is None else check.weights("weights", weights, classes.size)
         if (years is None) != (start is None):
             raise ValueError("Give both years and start, or neither for the steady state.")
-        shape = float(check.positive("shape", shape))
+        shape = check.one.positive("shape", shape)
         ranks, masses = unit_interval()
         factors = special.gammaincinv(shape, ranks) / shape
         sums = np.zeros((3, self.levels))

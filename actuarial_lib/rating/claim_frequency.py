@@ -64,6 +64,7 @@ def bayesian_relativity(claims: Values, expected_claims: Values, shape: float) -
     >>> bayesian_relativity(claims=1, expected_claims=0.5, shape=2)
     1.2
     """
+    check.alike(claims=claims, expected_claims=expected_claims, shape=shape)
     a = check.positive("shape", shape)
     expected = check.non_negative("expected_claims", expected_claims)
     return check.unwrap((a + check.whole("claims", claims)) / (a + expected))

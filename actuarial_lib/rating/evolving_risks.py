@@ -45,6 +45,7 @@ class EvolvingRisk:
     stationary: bool = True
 
     def __post_init__(self) -> None:
+        check.single_fields(self)
         check.real("collective", self.collective)
         check.non_negative("between_variance", self.between_variance)
         check.non_negative("innovation_variance", self.innovation_variance)
@@ -104,7 +105,9 @@ class EvolvingRisk:
         self, risks: int, periods: int, rng: np.random.Generator, weights: Values = 1.0
     ) -> tuple[Array, Array]:
         """Simulate normal true premiums and observations, one row a risk."""
-        shape = int(check.whole("risks", risks, 1)), int(check.whole("periods", periods, 1))
+        shape = check.runs("risks", risks, check.runs("periods", periods)), int(periods)
+        if np.shape(weights) not in ((), shape, shape[1:], (shape[0], 1)):
+            raise ValueError(f"weights must be one number or have the shape {shape}.")
         level = rng.normal(self.collective, np.sqrt(self.between_variance), shape[0])
         drift, true = rng.normal(0, np.sqrt(self._initial_drift), shape[0]), np.empty(shape)
         for period in range(shape[1]):

@@ -44,6 +44,13 @@ class Prediction:
     estimation_error: float
     degrees_of_freedom: int
 
+    def __post_init__(self) -> None:
+        check.single_fields(self)
+        check.real("mean", self.mean)
+        check.non_negative("process_error", self.process_error)
+        check.non_negative("estimation_error", self.estimation_error)
+        check.whole("degrees_of_freedom", self.degrees_of_freedom, minimum=3)
+
     @property
     def standard_error(self) -> float:
         """The standard deviation, with both kinds of error."""

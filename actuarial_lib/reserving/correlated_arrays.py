@@ -24,7 +24,7 @@ def payment_pattern(delay: Any, periods: int) -> Array:
     >>> payment_pattern(stats.uniform(0, 1), periods=2).round(6)
     array([0.5, 0.5, 0. ])
     """
-    edges = np.arange(int(check.whole("periods", periods, minimum=1)) + 1)
+    edges = np.arange(check.one.whole("periods", periods, 1, 10**6) + 1)
     unpaid = as_severity(delay).integrate_sf(edges)
     return np.maximum(np.r_[1, unpaid] - np.r_[unpaid, 0], 0)
 
@@ -73,6 +73,7 @@ class CorrelatedArray:
     autocorrelation: float = 0.0
 
     def __post_init__(self) -> None:
+        check.single_fields(self)
         exposure = check.vector("exposure", check.positive("exposure", self.exposure))
         pattern = check.weights("pattern", self.pattern, np.size(self.pattern))
         if check.real("loss_ratio", self.loss_ratio).shape not in ((), exposure.shape):
@@ -102,12 +103,14 @@ class CorrelatedArray:
         for factor in self.covariance_factors():
             values, vectors = linalg.eigh(factor)
             roots.append((vectors * np.sqrt(np.maximum(values, 0))) @ vectors.T)
-        noise = rng.standard_normal((int(check.whole("size", size)), *self.mean().shape))
+        noise = rng.standard_normal(
+            (check.runs("size", size, self.mean().size, minimum=0), *self.mean().shape)
+        )
         return self.mean() + roots[0] @ noise @ roots[1]
 
     def _known(self, increments: Values) -> tuple[Array, Array]:
-        values = np.asarray(increments, dtype=float)
-        if values.shape != self.mean().shape or np.isinf(values).any():
+        values = check.with_gaps("increments", increments)
+        if values.shape != self.mean().shape:
             raise ValueError(
                 f"increments must have shape {self.mean().shape}, with NaN if unknown."
             )

@@ -84,9 +84,7 @@ def development_factors(triangle: Any) -> pd.Series:
 def _project(triangle: Triangle, factors: Array) -> Array:
     future = triangle._future
     growth = np.cumprod(np.where(future, np.append(1, factors), 1), axis=1)
-    return np.where(
-        future, triangle.latest.to_numpy()[:, None] * growth, triangle.cumulative.to_numpy()
-    )
+    return np.where(future, triangle._latest[:, None] * growth, triangle.cumulative.to_numpy())
 
 
 def chain_ladder(triangle: Any) -> pd.DataFrame:
@@ -200,7 +198,7 @@ def mack(triangle: Any, sigmas: Mapping[Any, float] | None = None) -> MackEstima
     projected = _project(triangle, factors)
     exposed = np.where(is_open, projected[:, :-1], 0)
     process = exposed @ carried
-    reserve = projected[:, -1] - triangle.latest.to_numpy()
+    reserve = projected[:, -1] - triangle._latest
     return MackEstimate(
         by_origin=origin_table(triangle, reserve, process, exposed**2 @ per_volume),
         total_process_error=float(np.sqrt(process.sum())),

@@ -53,7 +53,7 @@ def lognormal_chain_ladder(
         complete_variances(triangle, steps.var().to_numpy(), sigmas), steps.columns
     )
     spread = variances.fillna(0).to_numpy()
-    latest = triangle.latest.to_numpy()
+    latest = triangle._latest
     ultimate = latest * np.exp(is_open @ (steps.mean().to_numpy() + spread / 2))
     process = ultimate**2 * np.expm1(is_open @ spread)
     shared = (is_open * spread / steps.count().to_numpy()) @ is_open.T

@@ -62,7 +62,7 @@ def origin_table(
     triangle: Triangle, reserve: Array, process_variance: Array, estimation_variance: Array
 ) -> pd.DataFrame:
     latest, variances = (
-        triangle.latest.to_numpy(),
+        triangle._latest,
         np.array([process_variance, estimation_variance]),
     )
     columns = [

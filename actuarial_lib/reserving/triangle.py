@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from actuarial_lib import _checks as check
 from actuarial_lib._checks import Array
 from actuarial_lib.reserving.labels import counter
 
@@ -69,8 +70,11 @@ class Triangle:
     @property
     def latest(self) -> pd.Series:
         """Each origin's last observed cumulative amount."""
-        values = self.cumulative.to_numpy()[np.arange(len(self.cumulative)), self._last]
-        return pd.Series(values, index=self.cumulative.index, name="latest")
+        return pd.Series(self._latest, index=self.cumulative.index, name="latest")
+
+    @property
+    def _latest(self) -> Array:
+        return self.cumulative.to_numpy()[np.arange(len(self.cumulative)), self._last]
 
     @property
     def _last(self) -> Array:
@@ -104,7 +108,7 @@ def by_origin(name: str, values: Any, triangle: Triangle) -> Array:
         if missing := [origin for origin in origins if origin not in values.index]:
             raise ValueError(f"{name} has no value for origin {missing[0]}.")
         values = values if values.index.equals(origins) else values.loc[origins]
-    array = np.asarray(values, dtype=float)
+    array = check.with_gaps(name, values)
     if array.shape not in ((), origins.shape) or not np.all(np.isfinite(array) & (array > 0)):
         raise ValueError(
             f"{name} must be a positive number for each of the {origins.size} origins."

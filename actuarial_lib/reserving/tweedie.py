@@ -53,7 +53,7 @@ class TweedieEstimate(ReserveEstimate):
 
     def bootstrap(
         self,
-        size: int,
+        runs: int,
         rng: np.random.Generator,
         method: Literal["parametric", "residuals"] = "parametric",
     ) -> Array:
@@ -66,18 +66,18 @@ class TweedieEstimate(ReserveEstimate):
         check.one_of("method", method, ("parametric", "residuals"))
         if method == "residuals" and self.power != 1:
             raise ValueError(f"method='residuals' needs a power of 1, not {self.power:g}.")
-        size, cells = check.runs("size", size), self.triangle.cumulative.size
+        runs, cells = check.runs("runs", runs), self.triangle.cumulative.size
         what = f"at most {MAX_BOOTSTRAP_CELLS // cells:,} for a triangle of {cells:,} cells"
-        check.require("size", size, size * cells <= MAX_BOOTSTRAP_CELLS, what)
+        check.require("runs", runs, runs * cells <= MAX_BOOTSTRAP_CELLS, what)
         if (
             self.dispersion < 1e-12 * self.total_reserve ** (2 - self.power)
             or not self.total_reserve
         ):
-            return np.full(size, self.total_reserve)
+            return np.full(runs, self.total_reserve)
         run = self._tweedie_runs if self.power > 1 else self._poisson_runs(method == "residuals")
         batch = max(2 * 10**5 // cells, 20)
-        starts = progress(range(0, size, batch), "bootstrap")
-        return np.concatenate([run(min(batch, size - start), rng) for start in starts])
+        starts = progress(range(0, runs, batch), "bootstrap")
+        return np.concatenate([run(min(batch, runs - start), rng) for start in starts])
 
     def _tweedie_runs(self, runs: int, rng: np.random.Generator) -> Array:
         future, weight = self.triangle._future, self.exposure[:, None]
@@ -110,7 +110,7 @@ class TweedieEstimate(ReserveEstimate):
 
 
 def _power(power: float) -> float:
-    value = check.real("power", power)
+    value = check.one.real("power", power)
     return float(check.require("power", value, (value >= 1) & (value <= 2), "between 1 and 2"))
 
 
@@ -127,6 +127,7 @@ def sample_tweedie(
     >>> round(float(draws.mean()), 1), round(float(draws.var()), 1)
     (4.0, 4.0)
     """
+    check.alike(mean=mean, dispersion=dispersion)
     mean, p = check.non_negative("mean", mean), _power(power)
     dispersion = check.positive("dispersion", dispersion)
     if p == 2:

@@ -32,7 +32,7 @@ def long_run_retention(process: SurplusProcess, reinsurance_loading: float) -> t
     (0.6507, 0.8154)
     """
     own = process.premium_rate / process.expected_claims - 1
-    loading = check.real("reinsurance_loading", reinsurance_loading)
+    loading = check.one.real("reinsurance_loading", reinsurance_loading)
     advice = "Otherwise ceding everything removes all risk at a profit. Raise it."
     holds = loading > own + 1e-9
     check.require("reinsurance_loading", loading, holds, f"above the insurer's {own:g}", advice)
@@ -122,7 +122,7 @@ class OptimalReinsurance:
 
         .. math:: \lambda\, \frac{V(s) - E[V(s - \min(U, b))]}{c - \rho\, E[(U - b)_+]}
         """
-        s, top = check.non_negative("surplus", surplus), self.surplus[-1]
+        s, top = check.one.non_negative("surplus", surplus), self.surplus[-1]
         check.require("surplus", s, s <= top, f"at most max_surplus = {top:g}")
         b = check.non_negative("retention", retention, allow_infinite=True)
         severity, reach = self.process.severity, np.minimum(b, s)
@@ -171,10 +171,10 @@ def optimal_reinsurance(
     """
     far_retention, decay = long_run_retention(process, reinsurance_loading)
     top = 11 / decay + far_retention if max_surplus is None else max_surplus
-    top = float(check.positive("max_surplus", top))
+    top = check.one.positive("max_surplus", top)
     if step is None:
         step = max(min(far_retention, process.severity.mean()) / 200, top / 20_000)
-    step = float(check.positive("step", step))
+    step = check.one.positive("step", step)
     coarsest = min(far_retention, top) / 4
     check.require(
         "step", step, step <= coarsest, f"at most {coarsest:.3g} to resolve the retention"

@@ -20,7 +20,7 @@ def _history(ratios: Values, family: str) -> Array:
         if family == "normal"
         else np.log(check.positive("ratios", ratios))
     )
-    if x.ndim == 0 or x.shape[-1] < 2 or np.any(np.ptp(x, axis=-1) == 0):
+    if x.ndim == 0 or x.size == 0 or x.shape[-1] < 2 or np.any(np.ptp(x, axis=-1) == 0):
         raise ValueError("ratios must hold two years or more, not all equal.")
     return x
 
@@ -44,14 +44,19 @@ class NormalGamma:
     weight: float = 0.0
 
     def __post_init__(self) -> None:
+        check.single_fields(self)
         check.require("shape", self.shape, check.real("shape", self.shape) >= -0.5, "at least -0.5")
-        check.non_negative("rate", self.rate)
-        check.real("centre", self.centre)
+        rate, centre = check.non_negative("rate", self.rate), check.real("centre", self.centre)
+        check.alike(rate=rate, centre=centre)
+        check.whole("the number of rates and centres", min(rate.size, centre.size), minimum=1)
+        check.store(self, rate=check.unwrap(rate), centre=check.unwrap(centre))
         check.non_negative("weight", self.weight)
 
     def updated(self, observations: Values) -> "NormalGamma":
         """The belief after these observations."""
         x = np.atleast_1d(check.real("observations", observations))
+        check.whole("the number of observations", x.size, minimum=1)
+        check.alike(rate=self.rate, centre=self.centre, observations=x[..., 0])
         n, mean, weight = x.shape[-1], x.mean(axis=-1), self.weight + x.shape[-1]
         surprise = self.weight * n * (mean - self.centre) ** 2 / weight
         rate = check.unwrap(self.rate + (n * x.var(axis=-1) + surprise) / 2)
@@ -146,6 +151,6 @@ def model_averaged_forecast(ratios: Values, prior_normal: float = 0.5) -> LossRa
     """
     x, logs = _history(ratios, "normal"), _history(ratios, "lognormal")
     evidence = (x.shape[-1] - 1) * np.log(logs.std(axis=-1) / x.std(axis=-1)) + logs.sum(axis=-1)
-    p = special.expit(special.logit(check.probability("prior_normal", prior_normal)) + evidence)
+    p = special.expit(special.logit(check.one.probability("prior_normal", prior_normal)) + evidence)
     parts = (NormalGamma().updated(values).predictive() for values in (x, logs))
     return LossRatioForecast(next(parts), next(parts), check.unwrap(p))

@@ -40,7 +40,7 @@ def markov_bound(
     >>> round(markov_bound([0, 10], amount=20, penalty=lambda s, premium: s / premium), 6)
     0.25
     """
-    risk, amount = as_severity(risk), float(check.non_negative("amount", amount))
+    risk, amount = as_severity(risk), check.one.non_negative("amount", amount)
     v = weight or np.ones_like
     total = risk.expect(v, kinks)
     if total <= 0:
@@ -68,8 +68,8 @@ def markov_premium(
     >>> round(markov_premium([0, 10], lambda s, premium: (s / premium) ** 2), 4)
     7.0711
     """
-    risk, floor = as_severity(risk), float(check.non_negative("above", above))
-    check.require("level", level, check.probability("level", level) > 0, "above zero")
+    risk, floor = as_severity(risk), check.one.non_negative("above", above)
+    check.require("level", level, check.one.probability("level", level) > 0, "above zero")
 
     def excess(gap: float) -> float:
         return min(markov_bound(risk, floor + gap, penalty, weight, kinks), 1e100) - level
@@ -98,7 +98,7 @@ def swiss_premium(risk: Any, disutility: Function, share: float) -> float:
     >>> round(swiss_premium([0, 2], np.exp, share=0.5), 4)
     1.4338
     """
-    z = float(check.probability("share", share))
+    z = check.one.probability("share", share)
     return markov_premium(
         risk, lambda s, p: disutility(s - z * p) / disutility(np.array((1 - z) * p))
     )
@@ -149,7 +149,7 @@ def tail_value_at_risk(risk: Any, level: float) -> float:
     >>> round(tail_value_at_risk([0] * 49 + [100], 0.95), 6)
     40.0
     """
-    q = as_severity(risk).quantile(check.probability("level", level, strict=True))
+    q = as_severity(risk).quantile(check.one.probability("level", level, strict=True))
     return markov_premium(
         risk, lambda s, p: np.maximum(s - q, 0) / (p - q), level=1 - level, above=q, kinks=[q]
     )

@@ -36,6 +36,7 @@ class SurplusProcess:
     premium_rate: float
 
     def __post_init__(self) -> None:
+        check.single_fields(self)
         check.positive("claim_rate", self.claim_rate)
         premium = check.real("premium_rate", self.premium_rate)
         check.store(self, severity=as_severity(self.severity))
@@ -59,6 +60,7 @@ class SurplusProcess:
 
     def net_premium_rate(self, retention: Values, reinsurance_loading: float) -> Values:
         r"""The premium left after buying cover: :math:`c - (1 + \theta) \lambda E[(U - b)_+]`."""
+        check.alike(retention=retention, reinsurance_loading=reinsurance_loading)
         price = (
             1 + check.non_negative("reinsurance_loading", reinsurance_loading)
         ) * self.claim_rate
@@ -66,7 +68,8 @@ class SurplusProcess:
 
     def reinsured(self, retention: float, reinsurance_loading: float) -> "SurplusProcess":
         """The process under unlimited excess-of-loss cover with a fixed retention."""
-        if float(check.positive("retention", retention, allow_infinite=True)) == np.inf:
+        check.one.non_negative("reinsurance_loading", reinsurance_loading)
+        if check.one.positive("retention", retention, allow_infinite=True) == np.inf:
             return self
         kept = Layer(retention=retention).retained(self.severity)
         premium = self.net_premium_rate(retention, reinsurance_loading)
@@ -132,7 +135,8 @@ def exponential_ruin_probability(surplus: Values, mean_claim: float, loading: fl
     >>> round(exponential_ruin_probability(2, mean_claim=1, loading=1), 5)
     0.18394
     """
+    check.alike(surplus=surplus, mean_claim=mean_claim)
     surplus = check.non_negative("surplus", surplus)
-    check.positive("loading", loading)
+    loading = check.one.positive("loading", loading)
     rate = loading / (1 + loading) / check.positive("mean_claim", mean_claim)
     return check.unwrap(np.exp(-rate * surplus) / (1 + loading))

@@ -22,7 +22,7 @@ def simulated_risk_measures(sample: Values, level: float) -> pd.DataFrame:
     [500.5, 288.8, 900.0, 950.5, 450.0]
     """
     x = check.vector("sample", check.real("sample", sample))
-    p, n = float(check.probability("level", level, strict=True)), x.size
+    p, n = check.one.probability("level", level, strict=True), x.size
     if n * min(p, 1 - p) < 10:
         needed = int(np.ceil(10 / min(p, 1 - p)))
         raise ValueError(f"sample has {n:,} runs; level = {p:g} needs {needed:,} or more.")

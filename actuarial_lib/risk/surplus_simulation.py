@@ -28,7 +28,7 @@ class ControlledSurplus:
     >>> from scipy import stats
     >>> insurer = SurplusProcess(1, stats.expon(), premium_rate=2)
     >>> bare = ControlledSurplus(insurer, lambda s: np.inf, reinsurance_loading=1.5, barrier=20)
-    >>> estimate, error = bare.reach_probability(0, paths=20_000, rng=np.random.default_rng(1))
+    >>> estimate, error = bare.reach_probability(0, runs=20_000, rng=np.random.default_rng(1))
     >>> abs(estimate - 0.5) < 4 * error
     True
     """
@@ -39,6 +39,7 @@ class ControlledSurplus:
     barrier: float
 
     def __post_init__(self) -> None:
+        check.single_fields(self)
         check.positive("barrier", self.barrier)
         check.non_negative("reinsurance_loading", self.reinsurance_loading)
 
@@ -69,27 +70,27 @@ class ControlledSurplus:
         return np.minimum(wait, times[-1] - start), before, after
 
     def _start(self, surplus: float) -> Array:
-        start = check.non_negative("surplus", surplus)
+        start = check.one.non_negative("surplus", surplus)
         return check.require("surplus", start, start < self.barrier, "below the barrier")
 
     def reach_probability(
-        self, surplus: float, paths: int, rng: np.random.Generator
+        self, surplus: float, runs: int, rng: np.random.Generator
     ) -> tuple[float, float]:
         """The simulated chance of reaching the barrier before ruin, and its standard error.
 
         The surplus cannot jump upwards, so this estimates :math:`V(s) / V(\\text{barrier})`.
         """
-        paths = int(check.whole("paths", paths, minimum=1))
+        runs = check.one.whole("runs", runs, 1, 10**9)
         start, reached = self._start(surplus), 0
-        for done in progress(range(0, paths, 2**15), "simulating"):
-            running = np.full(min(2**15, paths - done), start)
+        for done in progress(range(0, runs, 2**15), "simulating"):
+            running = np.full(min(2**15, runs - done), start)
             while running.size:
                 running = self._next_claim(running, rng)[2]
                 reached += int(np.sum(running >= self.barrier))
                 # The tables are read several times faster in order.
                 running = np.sort(running[(running >= 0) & (running < self.barrier)])
-        share = reached / paths
-        return share, float(np.sqrt(share * (1 - share) / paths))
+        share = reached / runs
+        return share, float(np.sqrt(share * (1 - share) / runs))
 
     def sample_path(self, surplus: float, rng: np.random.Generator) -> pd.DataFrame:
         """One simulated path, with the columns ``time``, ``surplus`` and ``retention``."""

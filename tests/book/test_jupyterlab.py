@@ -57,7 +57,7 @@ def test_a_downloaded_notebook_runs_in_jupyterlab(browser, downloaded, lab):
     page.goto(lab)
     page.get_by_text("| Idle").wait_for()
     page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+    page.locator(".lm-Menu [data-command='runmenu:run-all']").click()
     outputs = page.locator(".jp-OutputArea-output")
     expect(outputs.filter(has_text="waiting:")).to_be_visible(timeout=120_000)
     expect(outputs.last).to_have_text("Correct.", timeout=120_000)

@@ -84,6 +84,17 @@ def test_each_fault_fails_the_build(tmp_path, old, new, message):
     assert message in result.stdout
 
 
+@pytest.mark.parametrize("victim", ["global.db", "base.ipynb", "environment.pickle"])
+def test_half_a_file_from_an_interrupted_build_does_not_spoil_the_next(tmp_path, victim):
+    assert build(tmp_path).returncode == 0
+    file = next((tmp_path / "_build").rglob(victim))
+    file.write_bytes(file.read_bytes()[: file.stat().st_size // 2])
+    (tmp_path / "_build/html/index.html").write_text("")
+    result = build(tmp_path)
+    assert result.returncode == 0, result.stdout
+    assert "Proved by sympy" in (tmp_path / "_build/html/index.html").read_text()
+
+
 def test_a_change_to_the_library_changes_the_cache_key(tmp_path):
     (tmp_path / "topic.py").write_text("RATE = 1")
     before = fingerprint(tmp_path)

@@ -46,7 +46,7 @@ def test_paid_reinstatements_agree_with_simulation(rng):
 def test_a_treaty_agrees_with_gemact():
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        import gemact
+        gemact = pytest.importorskip("gemact")
 
         terms = gemact.Layer(
             cover=10, deductible=2, aggr_deductible=3, n_reinst=2, reinst_percentage=1

@@ -80,7 +80,7 @@ def test_agrees_with_chainladder_on_random_triangles(size, rng):
     cells = [(2000 + i, 2000 + i + j, paid[i, j]) for i in range(size) for j in range(size - i)]
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        import chainladder as cl
+        cl = pytest.importorskip("chainladder")
 
         data = pd.DataFrame(cells, columns=["origin", "valuation", "paid"])
         theirs = cl.Triangle(data, "origin", "valuation", "paid", cumulative=True)

@@ -6,6 +6,7 @@ from scipy import stats
 from actuarial_lib import reserving
 from actuarial_lib.datasets import raa, taylor_ashe
 from actuarial_lib.reserving import CorrelatedArray, Triangle, tweedie_glm
+from actuarial_lib.reserving.bootstrap import expected_future
 
 
 def upper(array):
@@ -52,6 +53,30 @@ def test_the_bootstrap_has_the_analytic_moments(rng):
     draws = fit.bootstrap(8000, rng)
     assert draws.mean() == pytest.approx(fit.total_reserve, rel=0.02)
     assert draws.std() == pytest.approx(fit.total_standard_error, rel=0.05)
+
+
+@pytest.mark.parametrize("method", ["parametric", "residuals"])
+def test_the_poisson_bootstrap_has_the_analytic_moments(method, rng):
+    fit = tweedie_glm(taylor_ashe())
+    draws = fit.bootstrap(20_000, rng, method)
+    assert draws.mean() == pytest.approx(fit.total_reserve, rel=0.02)
+    assert draws.std() == pytest.approx(fit.total_standard_error, rel=0.03)
+
+
+def test_a_bootstrap_refits_by_the_chain_ladder(rng):
+    paid, seen = rng.normal([23, 3, 3, 3], 2, (50, 4, 4)), np.tri(4, dtype=bool)[::-1]
+    up, down = expected_future(paid.T[seen.T], seen.sum(axis=0))
+    assert up - down == pytest.approx(reserving.chain_ladder_reserves(paid).sum(axis=1))
+    assert down.min() == 0 < down.max()
+
+
+def test_a_bootstrap_that_cannot_be_done_is_refused(rng):
+    with pytest.raises(ValueError, match="needs a power of 1"):
+        tweedie_glm(taylor_ashe(), 1.5).bootstrap(10, rng, "residuals")
+    with pytest.raises(ValueError, match="at most 1,000,000 for a triangle of 10,000 cells"):
+        tweedie_glm(upper(rng.gamma(5, 1, (100, 100)))).bootstrap(10**6 + 1, rng)
+    with pytest.raises(ValueError, match="too thin"):
+        tweedie_glm(upper(np.array([[1, 90, 1], [1, 1, 0], [90, 0, 0]]))).bootstrap(999, rng)
 
 
 def test_the_power_is_recovered_from_simulated_payments(rng):

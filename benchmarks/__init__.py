@@ -1,0 +1,1 @@
+"""Speed and memory, measured on demand: ``make bench``. docs/performance.md has the figures."""
