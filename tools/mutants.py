@@ -105,6 +105,7 @@ def passes(topic: str, mutant: Mutant | None) -> bool:
                 command, cwd=copy, env=threads, capture_output=True, timeout=SECONDS
             )
         except subprocess.TimeoutExpired:
+            print(f"timed out {mutant}", flush=True)
             return False
         return run.returncode == 0
 

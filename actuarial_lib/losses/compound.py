@@ -21,6 +21,7 @@ from actuarial_lib.losses.aggregation import (
 from actuarial_lib.losses.counts import MAX_ORDER, Count
 from actuarial_lib.losses.lattice import NEGLIGIBLE, LatticeDistribution
 from actuarial_lib.losses.layers import Layer
+from actuarial_lib.losses.quantiles import shortfall
 from actuarial_lib.losses.severities import as_severity
 
 Method = Literal["fft", "panjer"]
@@ -219,8 +220,7 @@ class Compound:
 
     def expected_shortfall(self, level: Values) -> Values:
         r"""The mean of the quantiles above ``level``: :math:`x_p + E[(S - x_p)_+] / (1 - p)`."""
-        quantile = self.quantile(level)
-        return check.unwrap(quantile + self.stop_loss(quantile) / (1 - np.asarray(level)))
+        return shortfall(self, level)
 
     def sample(self, size: int, rng: np.random.Generator) -> Array:
         """Simulate ``size`` totals."""

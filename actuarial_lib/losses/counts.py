@@ -45,10 +45,6 @@ class Count(ABC):
     def factorial_moment(self, order: int) -> float:
         r""":math:`E[N (N-1) \cdots (N - k + 1)]` for order :math:`k`."""
 
-    @abstractmethod
-    def thinned(self, probability: float) -> "Count":
-        """The number of claims left when each is kept with ``probability``."""
-
     def pgf(self, z: Values) -> Values:
         """The generating function :math:`E[z^N]`, for real or complex :math:`z`."""
         return np.exp(self.log_pgf(z))
@@ -98,9 +94,6 @@ class Poisson(Count):
     def factorial_moment(self, order: int) -> float:
         return self.rate ** _order(order)
 
-    def thinned(self, probability: float) -> "Poisson":
-        return Poisson(self.rate * check.one.probability("probability", probability))
-
 
 @dataclass(frozen=True)
 class NegativeBinomial(Count):
@@ -135,10 +128,6 @@ class NegativeBinomial(Count):
 
     def factorial_moment(self, order: int) -> float:
         return float(np.prod(self.rate * (1 + np.arange(_order(order)) / self.shape)))
-
-    def thinned(self, probability: float) -> "NegativeBinomial":
-        kept = check.one.probability("probability", probability)
-        return NegativeBinomial(self.rate * kept, self.shape)
 
 
 @dataclass(frozen=True)
@@ -180,7 +169,3 @@ class Binomial(Count):
         return float(
             np.prod(self.probability * np.maximum(self.trials - np.arange(_order(order)), 0))
         )
-
-    def thinned(self, probability: float) -> "Binomial":
-        kept = check.one.probability("probability", probability)
-        return Binomial(self.trials, self.probability * kept)

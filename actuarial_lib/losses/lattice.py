@@ -7,7 +7,7 @@ import numpy as np
 
 from actuarial_lib import _checks as check
 from actuarial_lib._checks import Array, Values
-from actuarial_lib.losses.quantiles import quantile_index
+from actuarial_lib.losses.quantiles import quantile_index, shortfall
 
 #: Probability beyond the grid that is too small to tell from round-off.
 NEGLIGIBLE = 1e-9
@@ -121,6 +121,4 @@ class LatticeDistribution:
 
     def expected_shortfall(self, level: Values) -> Values:
         r"""The mean of the quantiles above ``level``: :math:`x_p + E[(S - x_p)_+] / (1 - p)`."""
-        level = check.probability("level", level, strict=True)
-        quantile = self.quantile(level)
-        return check.unwrap(quantile + self.stop_loss(quantile) / (1 - level))
+        return shortfall(self, level)

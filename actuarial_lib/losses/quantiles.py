@@ -1,5 +1,7 @@
 """The library's one quantile rule: the smallest x with F(x) ≥ p, never interpolated."""
 
+from typing import Any
+
 import numpy as np
 
 from actuarial_lib import _checks as check
@@ -40,3 +42,10 @@ def quantile_standard_error(level: Values, density: Values, sample_size: int) ->
     level = check.probability("level", level, strict=True)
     size = check.whole("sample_size", sample_size, minimum=1)
     return check.unwrap(np.sqrt(level * (1 - level) / size) / check.positive("density", density))
+
+
+def shortfall(distribution: Any, level: Values) -> Values:
+    """The expected shortfall of anything with a ``quantile`` and a ``stop_loss``."""
+    level = check.probability("level", level, strict=True)
+    quantile = distribution.quantile(level)
+    return check.unwrap(quantile + distribution.stop_loss(quantile) / (1 - level))

@@ -9,6 +9,7 @@ from numpy.polynomial import legendre
 from actuarial_lib import _checks as check
 from actuarial_lib._checks import Array, Values
 from actuarial_lib._quadrature import between
+from actuarial_lib.losses.quantiles import shortfall
 
 Weight = Callable[[Array], Array]
 
@@ -136,9 +137,7 @@ class Severity(ABC):
 
     def expected_shortfall(self, level: Values) -> Values:
         r"""The mean of the quantiles above ``level``: :math:`x_p + E[(X - x_p)_+] / (1 - p)`."""
-        level = check.probability("level", level, strict=True)
-        quantile = self._quantile(level)
-        return check.unwrap(quantile + self.stop_loss(quantile) / (1 - level))
+        return shortfall(self, level)
 
     def expect(self, function: Weight, kinks: Sequence[float] = ()) -> float:
         """The mean of ``function(X)``, which must be smooth except at ``kinks``.

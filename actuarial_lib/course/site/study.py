@@ -81,7 +81,7 @@ def chapter_map(chapters: Sequence[Chapter], docname: str) -> str:
             start, y0, y1 = left + BOX_WIDTH, top + BOX_HEIGHT / 2, y + BOX_HEIGHT / 2
             curve = f"M{start} {y0}C{start + 35} {y0} {start + 10} {y1} {start + 45} {y1}H{x}"
             parts.insert(1, f'<path d="{curve}" marker-end="url(#arrow)"/>')
-        lines = textwrap.wrap(chapter.title, 29)
+        lines = textwrap.wrap(chapter.title, 26)
         words = "".join(
             f'<tspan x="{x + 8}" y="{y + 31 + 14 * i - 7 * len(lines)}">{escape(line)} </tspan>'
             for i, line in enumerate(lines)
