@@ -9,6 +9,12 @@ import nbformat
 import pytest
 from playwright.sync_api import expect
 
+# Goes on until the test has seen its progress bar, however slowly the page is drawn.
+SLOW = """import os, time
+from actuarial_lib.course import progress
+for _ in progress(range(1200), "waiting"):
+    time.sleep(0 if os.path.exists("seen") else 0.1)"""
+
 
 @pytest.fixture
 def downloaded(tab, tmp_path):
@@ -46,10 +52,8 @@ def lab(downloaded, tmp_path):
 
 def test_a_downloaded_notebook_runs_in_jupyterlab(browser, downloaded, lab):
     notebook = nbformat.read(downloaded, as_version=4)
-    slow = "import time\nfrom actuarial_lib.course import progress\n"
-    slow += "for _ in progress(range(40), 'waiting'):\n    time.sleep(0.1)"
     last = 'paper.check("market-ex-endowment", "60,8")'
-    notebook.cells += [nbformat.v4.new_code_cell(code) for code in (slow, last)]
+    notebook.cells += [nbformat.v4.new_code_cell(code) for code in (SLOW, last)]
     nbformat.write(notebook, downloaded)
 
     page = browser.new_page(viewport={"width": 1200, "height": 30_000})
@@ -60,6 +64,7 @@ def test_a_downloaded_notebook_runs_in_jupyterlab(browser, downloaded, lab):
     page.locator(".lm-Menu [data-command='runmenu:run-all']").click()
     outputs = page.locator(".jp-OutputArea-output")
     expect(outputs.filter(has_text="waiting:")).to_be_visible(timeout=120_000)
+    downloaded.with_name("seen").touch()
     expect(outputs.last).to_have_text("Correct.", timeout=120_000)
 
     assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0

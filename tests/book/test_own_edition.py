@@ -74,7 +74,15 @@ def test_the_pdf_has_contents_figures_and_no_raw_tex(edition, browser, tmp_path)
     assert "After Mario" in pages[start - 1]
     text = "\n".join(pages)
     assert "Figure 1 of the source" in text and "Power p: 1.7" in text
-    assert not re.search(r"\\(frac|sum|begin|\[|\()", text)
+    # Code may spell out TeX in a string. It is the only text in a typewriter face.
+    prose = []
+
+    def keep(words, _user, _text, font, _size):
+        prose.append("" if font and "Mono" in font.get("/BaseFont", "") else words)
+
+    for page in PdfReader(tmp_path / "book.pdf").pages:
+        page.extract_text(visitor_text=keep)
+    assert "After Mario" in "".join(prose) and "\\" not in "".join(prose)
 
 
 def test_a_mistake_is_named_before_anything_is_built(tmp_path, capsys, monkeypatch):
