@@ -47,6 +47,10 @@ def _controlled(paths: int) -> Any:
     ).reach_probability(1.0, paths, rng())
 
 
+def _credibility(risks: int) -> Any:
+    return rating.buhlmann_straub(numbers(risks, 10) * numbers(risks, 1))
+
+
 def _scale(levels: int) -> Any:
     scale = rating.BonusMalusScale.from_rule(levels, lambda at, k: at + 2 * k if k else at - 1)
     return scale.stationary_distribution(0.3)
@@ -75,7 +79,7 @@ CASES: list[tuple[str, int, int, int, Callable[[int], Any]]] = [
         1,
         lambda n: reserving.tweedie_glm(taylor_ashe()).bootstrap(n, rng()),
     ),
-    ("Bühlmann–Straub, risks", 10**4, 1, 1, lambda n: rating.buhlmann_straub(numbers(n, 10))),
+    ("Bühlmann–Straub, risks", 10**4, 1, 1, _credibility),
     ("bonus-malus, levels", 20, 3, 2, _scale),
     (
         "optimal reinsurance, nodes",

@@ -63,12 +63,16 @@ class BonusMalusScale:
         mean = check.non_negative("frequency", frequency)[..., None]
         last = self.next_level.shape[1] - 1
         chances = [stats.poisson.pmf(np.arange(last), mean), stats.poisson.sf(last - 1, mean)]
-        moves = np.eye(self.levels)[self.next_level.T]
-        return np.tensordot(np.concatenate(chances, axis=-1), moves, axes=1)
+        by_claims = np.concatenate(chances, axis=-1)
+        matrix = np.zeros((*mean.shape[:-1], self.levels, self.levels))
+        for claims, moves in enumerate(self.next_level.T):
+            matrix[..., np.arange(self.levels), moves] += by_claims[..., claims, None]
+        return matrix
 
     def stationary_distribution(self, frequency: Values) -> Array:
         r"""The long-run probability of each level, :math:`\pi' = e' (I - M + E)^{-1}`."""
-        reach = np.eye(self.levels, dtype=bool) | np.eye(self.levels)[self.next_level].any(axis=1)
+        reach = np.eye(self.levels, dtype=bool)
+        np.put_along_axis(reach, self.next_level, True, axis=1)
         if not np.linalg.matrix_power(reach, self.levels).all(axis=0).any():
             raise ValueError(
                 "No level can be reached from all the others, so the long run depends on the "
