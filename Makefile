@@ -5,7 +5,7 @@ READY := .venv/.installed
 .PHONY: book pdf test lab lint bench setup clean
 
 book: $(READY)
-	$(BIN)/jupyter-book build . -W -n --keep-going --all
+	$(BIN)/jupyter-book build . -W -n --keep-going
 
 pdf: $(READY)
 	$(BIN)/actuarial-course pdf .

@@ -42,7 +42,7 @@ def _chapter(chapter: Chapter) -> tuple[float, float, float]:
 
 def _build(folder: Path) -> None:
     command = [str(Path(sys.executable).with_name("jupyter-book")), "build", str(folder)]
-    command += ["-W", "-n", "--keep-going", "--all"]
+    command += ["-W", "-n", "--keep-going"]
     subprocess.run(command, check=True, capture_output=True, preexec_fn=partial(_keep_to, 2))
 
 

@@ -2,7 +2,6 @@
 
 import json
 import os
-import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -10,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from actuarial_lib.course.execution import fingerprint
+from actuarial_lib.course.site.freshness import STAMP
 
 ROOT = Path(__file__).parents[2]
 PRINTED = 'citation = "Toy (2000)"\n[items."Table 9"]\nthird = "0.33"\n'
@@ -30,19 +30,25 @@ paper.compare("Table 9", {"third": 1 / 3})
 """
 
 
-def build(folder, chapter=CHAPTER, printed=PRINTED):
+def build(folder, chapter=CHAPTER, printed=PRINTED, **pages):
+    others = [{"file": name} for name in pages]
     for name, text in {
-        "_toc.yml": "format: jb-book\nroot: index\n",
+        "_toc.yml": json.dumps(
+            {"format": "jb-book", "root": "index"} | ({"chapters": others} if pages else {})
+        ),
+        "_config.yml": (ROOT / "_config.yml").read_text(),
         "index.md": chapter,
         "chapters/references.bib": "",
         ".printed/toy.toml": printed,
+        **{f"{name}.md": text for name, text in pages.items()},
     }.items():
-        (folder / name).parent.mkdir(exist_ok=True)
-        (folder / name).write_text(text)
-    shutil.copy(ROOT / "_config.yml", folder)
+        file = folder / name
+        file.parent.mkdir(exist_ok=True)
+        if not file.exists() or file.read_text() != text:
+            file.write_text(text)
     command = [Path(sys.executable).with_name("jupyter-book"), "build", folder]
     return subprocess.run(
-        [*command, "-W", "-n", "--keep-going", "--all"],
+        [*command, "-W", "-n", "--keep-going"],
         env=os.environ | {"ACTUARIAL_PRINTED": str(folder / ".printed")},
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
@@ -84,12 +90,32 @@ def test_each_fault_fails_the_build(tmp_path, old, new, message):
     assert message in result.stdout
 
 
+def test_a_rebuild_skips_only_the_pages_that_an_edit_cannot_reach(tmp_path):
+    pages = {"link": "# Link\n\nSee {ref}`spot`.", "counts": "# Counts\n\n% generated: report"}
+    chapter, site = CHAPTER + "\n(spot)=\n## Here\n", tmp_path / "_build/html"
+    assert build(tmp_path, chapter, **pages).returncode == 0
+    written, counts = (site / "link.html").stat().st_mtime_ns, (site / "counts.html").read_text()
+
+    chapter += '```{code-cell}\npaper.prove("twice", x + x, 2 * x)\n```\n'
+    assert build(tmp_path, chapter, **pages).returncode == 0
+    assert (site / "link.html").stat().st_mtime_ns == written
+    assert (site / "counts.html").read_text() != counts
+
+    assert build(tmp_path, chapter.replace("## Here", "## There"), **pages).returncode == 0
+    assert "There" in (site / "link.html").read_text()
+
+    for _ in range(2):
+        result = build(tmp_path, chapter.replace("(spot)=", ""), **pages)
+        assert result.returncode != 0 and "undefined label: 'spot'" in result.stdout
+
+
 @pytest.mark.parametrize("victim", ["global.db", "base.ipynb", "environment.pickle"])
 def test_half_a_file_from_an_interrupted_build_does_not_spoil_the_next(tmp_path, victim):
     assert build(tmp_path).returncode == 0
     file = next((tmp_path / "_build").rglob(victim))
     file.write_bytes(file.read_bytes()[: file.stat().st_size // 2])
     (tmp_path / "_build/html/index.html").write_text("")
+    next((tmp_path / "_build").rglob(STAMP)).unlink()  # as every build does first
     result = build(tmp_path)
     assert result.returncode == 0, result.stdout
     assert "Proved by sympy" in (tmp_path / "_build/html/index.html").read_text()

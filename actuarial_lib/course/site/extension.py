@@ -20,6 +20,7 @@ from actuarial_lib.course.errors import BookError
 from actuarial_lib.course.printed_values import LedgerError
 from actuarial_lib.course.selection import SELECTION_VARIABLE
 from actuarial_lib.course.site import pages
+from actuarial_lib.course.site.freshness import Freshness
 
 logger = logging.getLogger(__name__)
 _PLACEHOLDER = re.compile(r"^% generated: ([\w-]+)(?: (\S+))?$", re.MULTILINE)
@@ -46,14 +47,19 @@ class Site:
         except (BookError, LedgerError) as error:
             raise ReproductionError(str(error)) from None
         self.keys = {k: v for c in self.chapters for k, v in records.answer_keys(c).items()}
+        self.lite = bool(os.environ.get(launch.LITE_VARIABLE))
+        self.freshness = Freshness(app, [cache.name, self.repository, self.lite])
 
     def outdated(self, app: Sphinx, env: Any, *_: Any) -> list[str]:
-        """Read every page afresh: any may show the ledger, and old warnings must come again."""
-        return sorted(env.found_docs)
+        texts = {name: Path(env.doc2path(name)).read_text("utf-8") for name in env.found_docs}
+        return self.freshness.to_read({k: self._filled(k, text) for k, text in texts.items()})
 
     def fill_placeholders(self, app: Sphinx, docname: str, source: list[str]) -> None:
+        source[0] = self._filled(docname, source[0])
+
+    def _filled(self, docname: str, text: str) -> str:
         context = pages.Context(self.report, self.chapters, docname)
-        source[0] = _PLACEHOLDER.sub(lambda m: pages.generate(context, m[1], m[2]), source[0])
+        return _PLACEHOLDER.sub(lambda m: pages.generate(context, m[1], m[2]), text)
 
     def add_answer_boxes(self, app: Sphinx, doctree: nodes.document, docname: str) -> None:
         for exercise in list(doctree.findall(exercise_enumerable_node)):
@@ -66,7 +72,7 @@ class Site:
     ) -> None:
         for chapter in (chapter for chapter in self.chapters if chapter.docname == docname):
             links = launch.launch_links(self.repository, chapter.name)
-            if os.environ.get(launch.LITE_VARIABLE):
+            if self.lite:
                 links["JupyterLite"] = (
                     f"{context['pathto']('lite/lab/index.html', 1)}?path={chapter.name}.ipynb"
                 )
@@ -119,9 +125,11 @@ def _start(app: Sphinx, config: Config) -> None:
     config.html_static_path = [*config.html_static_path, str(Path(__file__).with_name("static"))]
     app.connect("env-get-outdated", site.outdated)
     app.connect("source-read", site.fill_placeholders)
+    app.connect("env-updated", site.freshness.to_write)
     app.connect("doctree-resolved", site.add_answer_boxes)
     app.connect("html-page-context", site.add_buttons, priority=900)
     app.connect("build-finished", site.write_files)
+    app.connect("build-finished", site.freshness.stamp, priority=900)
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
