@@ -1,5 +1,6 @@
 """The hooks, in the order in which a build calls them."""
 
+import gc
 import json
 import os
 import re
@@ -121,6 +122,8 @@ def _button(text: str, url: str, tooltip: str, icon: str) -> dict[str, Any]:
 
 
 def _start(app: Sphinx, config: Config) -> None:
+    # Sphinx loads millions of nodes that are never garbage, and Python would keep scanning them.
+    gc.set_threshold(1_000_000)
     site = Site(app, config)
     config.html_static_path = [*config.html_static_path, str(Path(__file__).with_name("static"))]
     app.connect("env-get-outdated", site.outdated)
