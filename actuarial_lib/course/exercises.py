@@ -58,7 +58,7 @@ class AnswerKey:
             ),
         ]
         candidates = [(float(x), tolerance(x), text) for x, text in [(value, "Correct."), *wrong]]
-        precision = "a whole number" if exact else f"{digits} significant digits"
+        precision = "a whole number" if exact else f"{digits} significant digit{'s' * (digits > 1)}"
         return cls(candidates, f"in {unit}, {precision}" if unit else precision, unit == "%")
 
     def judge(self, answer: object) -> Verdict:

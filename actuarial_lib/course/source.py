@@ -5,6 +5,7 @@ notebook's outputs, not in a side file, so they come back with a cached notebook
 """
 
 import os
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import asdict
 from html import escape
@@ -172,6 +173,7 @@ class Source:
         """
         key = self._keys[exercise] = exercises.AnswerKey.build(value, unit, digits, slips or {})
         text = f"{float(f'{value:.{digits + 1}g}'):,.12g} {unit}".strip().replace(" %", "%")
+        text = re.sub(r" (thousand|million)s$", r" \1", text)
         html = f'<p class="answer"><strong>Answer:</strong> {escape(text)}</p>'
         self._show(html, text, "answers", [{"id": exercise, "key": asdict(key)}])
 

@@ -13,6 +13,11 @@ def badge(status: str) -> str:
     return f'<span class="status status-{status}" title="{STATUSES[status]}">{status}</span>'
 
 
+def printed_text(entry: Entry) -> str:
+    """A round figure is stored as ``2e1``, so that its last digit is known, and shown as ≈20."""
+    return f"≈{float(entry.printed):g}" if "e" in entry.printed else entry.printed
+
+
 def computed_text(entry: Entry) -> str:
     """The computed value, with one digit more than the paper prints."""
     if entry.computed is None:
@@ -35,7 +40,7 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]], label: str) -> s
 
 
 def entry_list(entries: Sequence[Entry], label: str) -> str:
-    rows = [[escape(e.label), e.printed, computed_text(e), badge(e.status)] for e in entries]
+    rows = [[escape(e.label), printed_text(e), computed_text(e), badge(e.status)] for e in entries]
     return table(["Quantity", "Printed", "Computed", "Status"], rows, label)
 
 
@@ -59,7 +64,11 @@ def comparison(title: str, item: PrintedItem, entries: Sequence[Entry]) -> str:
     """A printed table keeps its layout; numbers from the text become a list."""
     heading = f"<strong>{escape(title)}</strong>"
     if item.columns:
-        heading += ". In each cell the printed value stands above ours."
+        heading += (
+            ". In each cell the printed value stands above ours."
+            if any(entry.computed is not None for entry in entries)
+            else ". The printed values, which we cannot recompute."
+        )
         found = {entry.label: entry for entry in entries}
         usual = Counter(entry.status for entry in entries).most_common(1)[0][0]
         rows = [
@@ -78,4 +87,4 @@ def _stacked(entry: Entry | None, usual: str) -> str:
     if entry is None:
         return ""
     mark = "" if entry.status == usual else f"<br>{badge(entry.status)}"
-    return f'{entry.printed}<br><em class="computed">{computed_text(entry)}</em>{mark}'
+    return f'{printed_text(entry)}<br><em class="computed">{computed_text(entry)}</em>{mark}'
