@@ -56,7 +56,7 @@ def read_table(
             return _only_sheet(_workbook(content, sheet), interpret)
         return interpret(_delimited(_decode(content)))
     except ValueError as error:
-        raise ValueError(f"{path.name}: {error}.") from None
+        raise ValueError(f"{path.name}: {str(error).removesuffix('.')}.") from None
 
 
 def _only_sheet(
@@ -140,7 +140,7 @@ def _delimited(text: str) -> Sheet:
         delimiter = _guess_delimiter(lines)
     if text.count(delimiter) > MAX_CELLS and delimiter != " ":
         raise TooLargeError(f"the table is over the limit of {MAX_CELLS:,} cells")
-    lines = ["\n" if re.match(r"# [^\W\d]", line) else line for line in lines]
+    lines = ["\n" if re.match(r"# [^\W\d]|```\w*$", line) else line for line in lines]
     if delimiter == " ":
         lines = [line.strip() for line in lines]
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=False)

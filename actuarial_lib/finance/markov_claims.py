@@ -95,7 +95,9 @@ def asian_call(market: MarkovMarket, strike: float, term: float, stock: int = 0)
     term, stock = check.one.positive("term", term), check.index("stock", stock, len(market.drifts))
     strike = check.one.non_negative("strike", strike)
     steps, reach = _resolution(market, term, stock)
-    grid = np.sinh(np.linspace(-0.1, np.arcsinh(max(strike, 1) * np.exp(reach)), POINTS))
+    # Dense near the kink at zero, and with enough points below it to extend that straight part.
+    places = np.sinh(5 * np.arange(-100, POINTS) / POINTS) / np.sinh(5)
+    grid = np.sinh(places * np.arcsinh(max(strike, 1) * np.exp(reach)))
     half = term / steps / 2
     slide = [
         (grid * np.exp(-a * half) - decayed_time(a, half) / term, np.exp((a - r) * half))

@@ -93,8 +93,8 @@ def _yields(series: Series, per: float | None, compounding: str) -> tuple[Any, A
             f"{series.addresses[i]} holds no yield. Fill it in, or remove the maturity"
         )
     # A yield for no time at all discounts nothing.
-    cells = [cell for cell, term in zip(series.addresses, terms, strict=True) if term > 0]
-    terms, values = terms[terms > 0], values[terms > 0]
+    order = [i for i in np.argsort(terms) if terms[i] > 0]
+    cells, terms, values = [series.addresses[i] for i in order], terms[order], values[order]
     if not cells:
         raise ValueError("found no maturity above zero")
     if re.search(_PRICES, series.heading):

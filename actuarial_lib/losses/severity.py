@@ -92,7 +92,7 @@ class Severity(ABC):
         if stop == start:
             return 0.0
         # Steps that shrink towards the retention follow the power there, and span a long layer.
-        steps = (stop - start) * 0.7 ** np.arange(600.0 if start == 0 else 100.0, -1, -1)
+        steps = (stop - start) * 0.7 ** np.arange(600.0, -1, -1)
         edges = np.unique(np.r_[start, start + steps[steps > 1e-13 * start]])
         body = self.integrate_sf(edges, lambda x: order * (x - start) ** (order - 1)).sum()
         if end == np.inf and self.tail_index < np.inf:

@@ -49,7 +49,7 @@ def _date(label: Any, year: int, month: int, day: int = 0) -> Period | None:
     return Period(label, 12 * year + month - 1, 1, day) if valid else None
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=8192, typed=True)
 def period(cell: Any, day_first: bool = True) -> Period | None:
     """Read a year, half-year, quarter, month or date; ``None`` if the cell is none of them."""
     if cell is None:
@@ -99,7 +99,7 @@ def periods(cells: Sequence[Any]) -> list[Period | None]:
     return max(options, key=merit)
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=8192, typed=True)
 def counter(cell: Any) -> tuple[str, float] | None:
     """Split a label such as "12 months" or "Dev 3" into its wording and its number."""
     if isinstance(cell, Real) and not isinstance(cell, bool):

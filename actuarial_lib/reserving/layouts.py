@@ -162,6 +162,9 @@ def _wide(sheet: Sheet, top: int) -> Layout | None:
         shift = int(_has_numbers(beyond) and header[columns[-1] + 1] is None)
         if not shift and all(period(row[left]) for row in below[:3]):
             shift = 1
+        # With no origins beside it, a row such as 100, 200, 300 is amounts that rise evenly.
+        if not shift and min(numbers, default=0) > 12 and not period(header[left]):
+            return _headless(sheet, top, left)
     labels = list(range(left, columns[0] + shift))
     origin = _origin_column(sheet, top, labels) if labels else None
     layout, data = Layout(), [i + shift for i in columns]

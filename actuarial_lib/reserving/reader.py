@@ -102,10 +102,7 @@ def _triangle(sheet: Sheet, layout: Layout, cumulative: bool, decimal: str | Non
     values = np.where(source >= 0, amounts[source], np.nan)
     values = _resolve_fillers(values, (source >= 0) & dashes[source], cumulative)
     frame = pd.DataFrame(values, index=row_labels, columns=age_labels)
-    try:
-        return Triangle(frame) if cumulative else Triangle.from_incremental(frame)
-    except ValueError as error:
-        raise ValueError(str(error).rstrip(".")) from None
+    return Triangle(frame) if cumulative else Triangle.from_incremental(frame)
 
 
 def _labels(sheet: Sheet, labels: list[Place | None], places: list[Place], axis: int) -> list[Any]:

@@ -23,8 +23,7 @@ def simulated_risk_measures(sample: Values, level: float) -> pd.DataFrame:
     """
     x = check.vector("sample", check.real("sample", sample))
     p, n = check.one.probability("level", level, strict=True), x.size
-    if n * min(p, 1 - p) < 10:
-        needed = int(np.ceil(10 / min(p, 1 - p)))
+    if n < (needed := int(np.ceil(round(10 / min(p, 1 - p), 6)))):
         raise ValueError(f"sample has {n:,} runs; level = {p:g} needs {needed:,} or more.")
     band = 2 * np.sqrt(p * (1 - p) / n)
     low, quantile, high = sample_quantile(x, [p - band, p, p + band])

@@ -50,3 +50,25 @@ def test_arbitrage_and_ruin_are_refused():
         BenchmarkMarket([[1, 1.2], [1, 1.0]], [0.5, 0.5]).fair_price([1, 0])
     with pytest.raises(ValueError, match="positive in each outcome"):
         BenchmarkMarket([[1, 2], [1, 0.5]], [0.5, 0.5]).growth_rate([-1, 2])
+
+
+def test_three_outcomes_leave_an_interval_of_prices():
+    market = BenchmarkMarket([[1, 1.3], [1, 1], [1, 0.8]], [0.3, 0.4, 0.3])
+    assert market.price_bounds([0.4, 0.1, 0]) == pytest.approx((0.1, 0.16))
+    assert market.growth_rate([0, 1]) == pytest.approx(0.3 * np.log(1.3 * 0.8))
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: BenchmarkMarket([1, 2], [0.5, 0.5]), "a row for each outcome"),
+        (lambda: BenchmarkMarket([[]], [1]), "a row for each outcome"),
+        (lambda: BenchmarkMarket.lognormal(0, 1.5, period=2), "at most 2"),
+        (lambda: BenchmarkMarket.lognormal(0, 2).growth_rate([0.5, 0.6]), "add up to 1"),
+        (lambda: BenchmarkMarket.lognormal(0, 0.2).growth_rate([1]), "must be 2 numbers"),
+        (lambda: BenchmarkMarket.lognormal(0, 0.2).price_bounds([1] * 61), "short sales"),
+    ],
+)
+def test_bad_input_names_its_cause(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()

@@ -106,3 +106,53 @@ def test_the_hedge_is_a_weighted_regression():
 def test_impossible_markets_are_named(change, name):
     with pytest.raises(ValueError, match=name):
         replace(CYCLE, **change)
+
+
+@pytest.mark.parametrize("strike", [0, 0.9, 1.1, 3])
+def test_an_asian_call_without_jumps_is_a_sure_payment(strike):
+    market = MarkovMarket([[0]], [0.05], [[0.05]], [[[0]]])
+    payment = max(np.expm1(0.3) / 0.3 - strike, 0)
+    assert asian_call(market, strike, 6) == pytest.approx([np.exp(-0.3) * payment], abs=1e-6)
+
+
+@pytest.mark.parametrize("strike", [0.6, 2.0])
+def test_asian_calls_far_from_the_money_agree_with_simulation(strike, rng):
+    runs = CYCLE.simulate(12, 0, 200_000, rng)
+    payoff = runs["discount"] * (runs["average 0"] - strike).clip(0)
+    assert agrees(asian_call(CYCLE, strike, 12)[0], payoff)
+
+
+def test_a_forward_is_priced_exactly_on_the_whole_grid():
+    forward = european_claim(CYCLE, lambda s: s - 2, 3)
+    spots = forward.grid[[0, 1, 2000, -2, -1]]
+    for time, bond in ((0, CYCLE.bond_prices(3)[1]), (3, 1)):
+        assert forward(time, 1, spots) == pytest.approx(spots - 2 * bond, rel=1e-4)
+    for spot in (0.99 * spots[0], 1.01 * spots[-1]):
+        with pytest.raises(ValueError, match="spot must be from"):
+            forward(0, 0, spot)
+    with pytest.raises(ValueError, match="at most the term"):
+        forward(3.01, 0, 1)
+    with pytest.raises(ValueError, match="state"):
+        forward(0, [0, 2], 1)
+
+
+def test_many_moves_get_more_steps_up_to_a_limit():
+    market = MarkovMarket([[0, 1], [1, 0]], [0, 0], [[0.4, 0.1]], [[[0, -0.01], [-0.01, 0]]])
+    assert european_claim(market, lambda s: s, 2).times.size == pytest.approx(801, abs=1)
+    with pytest.raises(ValueError, match="moves expected must be at most 600"):
+        european_claim(market, lambda s: s, 16)
+    with pytest.raises(ValueError, match="payoff must give a value"):
+        european_claim(CYCLE, lambda s: [s, s, s], 1)
+
+
+def test_a_path_starts_at_the_price_and_trades_on_each_date(rng):
+    call = european_claim(CYCLE, lambda s: np.maximum(s - 1, 0), 2)
+    path, price = replicate(call, 1, 4, rng), call(0, 1, 1)
+    assert path.iloc[0].tolist() == [1, 1, price, price]
+    assert {0, 0.5, 1, 1.5, 2} <= set(path.index) and path.index.is_monotonic_increasing
+
+
+def test_a_bond_that_matures_too_soon_is_refused():
+    assert bond_hedging_risk(BONDS, [2, 2, 2], 2, [2]) == pytest.approx([0, 0, 0], abs=1e-12)
+    with pytest.raises(ValueError, match="at least the term"):
+        bond_hedging_risk(BONDS, [1, 0, 0], 2, [1.9])

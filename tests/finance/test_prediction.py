@@ -71,3 +71,39 @@ def test_fits_that_do_not_exist_are_refused(data):
         validated_r2(x, np.ones(60))
     with pytest.raises(ValueError, match="number of observations"):
         validated_r2(x, y, horizon=30)
+
+
+def test_the_smallest_sample_and_an_exact_fit():
+    assert validated_predictions([0, 1, 2], [0, 1, 4]) == pytest.approx([-2, 2, 2])
+    assert validated_r2([0, 0.1, 0.2, 0.5], [0, 0.2, 0.4, 1]) == pytest.approx(1)
+    grid = np.indices((3, 3)).reshape(2, -1).T
+    plane = local_linear(grid, grid @ [1, 2], [0.5, 0.5], [3, 9], additive=True)
+    assert plane == pytest.approx([1.5])
+
+
+def test_many_points_are_fitted_in_pieces(rng):
+    x = rng.normal(size=1500)
+    y = x + rng.normal(size=1500)
+    leverage = (1 + (x - x.mean()) ** 2 / x.var()) / 1500
+    line = np.polyval(np.polyfit(x, y, 1), x)
+    assert local_linear(x, y, x, np.inf) == pytest.approx(line)
+    assert y - validated_predictions(x, y) == pytest.approx((y - line) / (1 - leverage))
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda x, y: validated_r2(np.c_[x, np.ones(60)], y), "must vary"),
+        (lambda x, y: validated_r2(x, y, bandwidth=[1, 2, 3]), "one for each of 2"),
+        (lambda x, y: validated_r2(x, y, scored=np.zeros(60, bool)), "True for some"),
+        (lambda x, y: validated_r2(x, y, scored=np.ones(60)), "True or False"),
+        (lambda x, y: validated_r2(x, y, scored=[True]), "for each row"),
+        (lambda x, y: validated_r2(x[:3], y[:3]), "number of observations"),
+        (lambda x, y: validated_r2(range(401), range(401), additive=True), "at most 400"),
+        (lambda x, y: choose_bandwidth(x, y, [0.01]), "Every candidate"),
+        (lambda x, y: local_linear(x, y, [1, 2, 3], 2), "with 2 coordinates"),
+    ],
+)
+def test_bad_input_names_its_cause(data, call, message):
+    with pytest.raises(ValueError, match=message):
+        call(*data)

@@ -1,3 +1,5 @@
+import math
+
 import pytest
 from openpyxl import Workbook
 
@@ -60,9 +62,32 @@ def test_small_percentages_are_not_guessed(tmp_path):
         ("term,yield\n2026,2\n2030,3", "A2.*not a maturity"),
         ("term,yield\n1,2,5\n5,3,1", "C2.*no heading"),
         ("term,yield\n1,250\n5,310", "basis points"),
+        ("term,yield\n-0.5,2\n5,3", "A2.*not a maturity"),
+        ("term,yield\n0.5,\n5,3\n7,3", "B2.*no yield"),
+        ("term,yield\n0,2", "no maturity above zero"),
+        ("term,price\n1,0.9\n2,0", "B3.*not a positive price"),
+        ("term,yield\n1,0.01\n5,0.15", "B3.*per=100"),
+        ("term,yield\n1,0.01\n5,-0.02", "B3.*per=100"),
         ("just words", "found no maturity"),
     ],
 )
 def test_faults_name_their_cell(tmp_path, content, message):
     with pytest.raises(ValueError, match=message):
         read(tmp_path, content)
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "expected"),
+    [
+        ("term,yield\n73D,1\n26W,0.5\n200,0.9", {}, {0.2: 0.01, 0.5: 0.005, 200: 0.009}),
+        ("term,yield\n1,-0.019\n2,0.149", {}, {1: -0.019, 2: 0.149}),
+        ("term,yield\n1,0.6\n2,0.9", {"per": 1}, {1: 0.6, 2: 0.9}),
+        ("term (months),yield\n6,2\n2Y,3", {}, {0.5: 0.02, 2: 0.03}),
+        ("term,price\n1,80\n20,4", {}, {1: 0.25, 20: 25**0.05 - 1}),
+        ("term,price\n1,800\n2,640", {"per": 1000}, {1: 0.25, 2: 0.25}),
+        ("term,df\n1,1\n2,0.5", {"compounding": "continuous"}, {1: 0, 2: math.log(2) / 2}),
+    ],
+)
+def test_units_of_terms_yields_and_prices(tmp_path, content, options, expected):
+    curve = read(tmp_path, content, **options)
+    assert dict(zip(curve.maturities, curve.rates, strict=True)) == pytest.approx(expected)

@@ -69,3 +69,16 @@ def test_impossible_parameters_are_named():
         HullWhite(curve, 0.1, 0.01).bond_option(5, 3, 0.9)
     with pytest.raises(ValueError, match="dates must be after"):
         HullWhite(curve, 0.1, 0.01).coupon_bond_option(5, [5, 6], [1, 1], 1)
+
+
+def test_without_mean_reversion_the_simulation_is_brownian(rng):
+    surprise, discount = HullWhite(YieldCurve.flat(0), 0, 0.05).simulate(6, 200_000, rng)
+    expected = 0.05**2 * np.array([[6, -(6**2) / 2], [-(6**2) / 2, 6**3 / 3]])
+    assert np.cov(surprise, np.log(discount)) == pytest.approx(expected, rel=0.02)
+    assert surprise.mean() == pytest.approx(0.05**2 * 18, abs=4 * stats.sem(surprise))
+
+
+@pytest.mark.parametrize("strike", [1e-3, 1.9, 1e3])
+def test_the_critical_prices_add_up_to_any_strike(strike):
+    model = HullWhite(YieldCurve.flat(0.03), 0.02, 0.01)
+    assert model.critical_prices(2, [2.1, 30], [2, 1], strike) @ [2, 1] == pytest.approx(strike)

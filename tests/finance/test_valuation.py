@@ -96,3 +96,23 @@ def test_values_that_do_not_exist_are_refused():
         ACCOUNT.value(0)
     with pytest.raises(ValueError, match="margin"):
         replace(ACCOUNT, margin=0).duration(0.05)
+
+
+def test_a_long_bond_is_discounted_for_its_whole_term():
+    expected = 2 * 1.035**3 * (1.12**-3 - 1.1**-3)
+    assert INSURER.bond_effect(0.05, 0.02, 3) == pytest.approx(expected)
+    with pytest.raises(ValueError, match=r"Pass 0\.95 for 95%"):
+        replace(INSURER, combined_ratio=95)
+    with pytest.raises(ValueError, match="tax must be below 1"):
+        replace(INSURER, tax=1)
+
+
+@pytest.mark.parametrize(("true", "found"), [(-0.3, 0), (1.4, 1)])
+def test_the_weight_stays_between_the_two_rates(true, found, rng):
+    short, long = rng.normal(0.05, 0.01, (2, 100))
+    paid = [0.04]
+    for rate in (true * short + (1 - true) * long)[:-1]:
+        paid.append(paid[-1] + 0.1 * (rate - 0.01 - paid[-1]))
+    assert fit_error_correction(paid, rng.random(100), short, long, per_year=12)["weight"] == found
+    with pytest.raises(ValueError, match="never varies"):
+        fit_error_correction(paid, np.ones(100), short, per_year=12)

@@ -35,3 +35,12 @@ def test_a_maturity_without_a_price_is_refused_unless_asked_for():
 def test_bad_curves(maturities, rates, message):
     with pytest.raises(ValueError, match=message):
         YieldCurve(maturities, rates)
+
+
+def test_a_forward_rate_over_several_years_or_part_of_one():
+    annual = YieldCurve([0.5, 2, 5], [0.01, 0.02, 0.05])
+    assert annual.forward_rate(2, 5) == pytest.approx((1.05**5 / 1.02**2) ** (1 / 3) - 1)
+    assert YieldCurve([1, 2], [0.02, 0.04], "continuous").forward_rate(1.5, 2) == pytest.approx(
+        0.07
+    )
+    assert YieldCurve([0.25, 0.5], [0.01, 0.02]).zero_rate(0.5) == 0.02

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -107,3 +109,69 @@ def test_rules_that_cannot_work_are_refused():
         PLAN.long_run(Amortisation(60), 0.0, 0.08)
     with pytest.raises(ValueError, match="returns"):
         PLAN.project(Spreading(0.8), 0.05, [-4.5])
+
+
+def test_the_payments_are_certain_at_first():
+    option = GuaranteedAnnuityOption(LifeTable(65, [0.5, 0.5, 1]), 65, 2)
+    assert option.payments.to_dict() == pytest.approx({1: 0.5, 2: 0.25, 3: 0})
+    assert replace(option, years_certain=4).payments.tolist() == [1, 1, 1, 1]
+    with pytest.raises(ValueError, match="to break even"):
+        replace(option, guaranteed_price=2.1).break_even_rate()
+    assert replace(option, guaranteed_price=0.75).break_even_rate() == pytest.approx(0, abs=1e-12)
+
+
+def test_the_bonds_of_the_hedge_are_the_slope_of_the_price():
+    model = HullWhite(YieldCurve.flat(0.05), 0.1, 0.01)
+    low, high = (
+        replace(OPTION, guaranteed_price=12.5 * np.exp(step)).price(model, 8, 0.2, 0.5)
+        for step in (-1e-5, 1e-5)
+    )
+    hedge, slope = OPTION.hedge(model, 8, 0.2, 0.5), (low - high) / 2e-5
+    assert hedge[["annuity bonds", "retirement bond"]].tolist() == pytest.approx([slope, -slope])
+
+
+def test_the_fund_alone_is_hedged_exactly(rng):
+    still = HullWhite(YieldCurve.flat(0.02), 0.1, 0)
+    errors = OPTION.hedging_errors(still, 5, 1, 7, rng, fund_volatility=0.3)
+    assert errors == pytest.approx(np.zeros(7), abs=1e-12)
+
+
+def test_one_step_of_hedging_agrees_with_a_direct_simulation(rng):
+    model = HullWhite(YieldCurve.flat(0.04), 0.1, 0.01)
+    hedge, surprise = OPTION.hedge(model, 4), rng.normal(0, model.variance(4) ** 0.5, 40_000)
+    fund = rng.lognormal(-0.18, 0.6, surprise.size)
+    owed = fund * LAW.survival(61, 4) * OPTION.payoff(model, 4, surprise)
+    ours = OPTION.hedging_errors(model, 4, 1, 40_000, rng, fund_volatility=0.3)
+    # The bonds, bought once, gain in a straight line with the surprise, very nearly.
+    left = owed - hedge["fund"] * fund
+    left -= np.polyval(np.polyfit(surprise, left, 1), surprise)
+    assert ours.std() == pytest.approx(left.std(), rel=0.06)
+
+
+def test_the_schedules_have_their_closed_forms():
+    years, u = np.arange(7), 1.06
+    assert Amortisation(3).schedule(0, 2) == pytest.approx([1 / 3, 1 / 3])
+    assert Spreading(0.8).schedule(0.06, 7) == pytest.approx(0.2 * (0.8 * u) ** years)
+    owed = ((1 - 0.5 * u) * (0.5 * u) ** years - (1 - 0.8 * u) * (0.8 * u) ** years) / (0.3 * u)
+    assert ModifiedSpreading(0.5, 0.8).schedule(0.06, 6) == pytest.approx(owed[:-1] - owed[1:] / u)
+
+
+def test_a_projection_follows_the_books_year_by_year():
+    returns = [0.1, -0.2, 0.03, 0.05]
+    run, fund = PLAN.project(Spreading(0.8), 0.06, returns), 17.0
+    for year, earned in enumerate(returns):
+        paid = 1 - 17 * 0.06 / 1.06 + 0.2 * (17 - fund)
+        invested = fund + paid - 1
+        assert (run.fund[year], run.contribution[year]) == pytest.approx((fund, paid))
+        assert run.loss[year + 1] == pytest.approx((0.06 - earned) * invested)
+        fund = (1 + earned) * invested
+    at_once = PLAN.project(Spreading(0.8), 0.06, 0.06, initial_deficit=2)
+    assert at_once.fund == pytest.approx([15, 17])
+    with pytest.raises(ValueError, match="but got -1"):
+        PLAN.project(Spreading(0.8), 0.06, [-1])
+
+
+def test_unit_credit_with_one_year_of_service_and_interest():
+    plan = PensionPlan.unit_credit(LifeTable(64, [0.2, 0.5, 1]), 64, 65, valuation_rate=0.25)
+    assert plan.liability == pytest.approx((0.8 * 1.4 + 0.4) / 1.2)
+    assert plan.normal_cost == pytest.approx(0.8 * 0.8 * 1.4 / 1.2)

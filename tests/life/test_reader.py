@@ -59,6 +59,10 @@ def test_one_of_several_tables_is_chosen_by_its_heading(tmp_path):
         ("age,qx\n60,0.9\n61,1.2", "B3.*per=100"),
         ("age,qx\n60,1\n61,0.2", "B3.*last life dies"),
         ("age,lx\n60,100\n61,101", "B3.*more survivors"),
+        ("age,lx\n60,100\n61,100.5", "B3.*more survivors"),
+        ("age,lx\n60,100", "B2.*two ages or more"),
+        ("age,qx\n150,0.5\n151,1", "A3.*from 0 to 150"),
+        ("age,qx\n60,0.1\n62,0.2", "A3.*follows age 60"),
         ("age,mx\n60,0.1\n61,0.2", "neither"),
         ("60,0.9\n61,0.8\n62,0.7", "Head them"),
         ("age,qx\n60,0.1\n61,0.2\n6z,0.3", "A4.*is no age"),
@@ -67,3 +71,26 @@ def test_one_of_several_tables_is_chosen_by_its_heading(tmp_path):
 def test_faults_name_their_cell(tmp_path, content, message):
     with pytest.raises(ValueError, match=message):
         read(tmp_path, content)
+
+
+@pytest.mark.parametrize(
+    ("content", "first_age", "rates"),
+    [
+        ("age,qx\n0,0.004\n1,0\n2,0.001", 0, [0.004, 0, 0.001]),
+        ("age,qx\n149,0.5\n150,1", 149, [0.5, 1]),
+        ("age,qx\n60,0.1", 60, [0.1]),
+        ("age,lx\n60,100\n61,90", 60, [0.1]),
+        ("age,lx\n60,100\n61,100\n62,99", 60, [0, 0.01]),
+        ("age,survival\n60,1\n61,0.9\n62,0.45", 60, [0.1, 0.5]),
+        ("age,survival\n60,100\n61,90", 60, [0.1]),
+        ("age,px\n60,0.9\n61,0.45", 60, [0.1, 0.55]),
+        ("60,1\n61,1\n62,0.5", 60, [0, 0.5]),
+        ("60,100\n61,99.5", 60, [0.005]),
+        ("60,0.1\n61,0.3\n62,0.05", 60, [0.1, 0.3, 0.05]),
+        ("60,0.1\n61,0.1", 60, [0.1, 0.1]),
+        ("age,qx\n60,0.5\n61,1\n62,1\n63,0", 60, [0.5, 1]),
+    ],
+)
+def test_the_shortest_and_flattest_tables(tmp_path, content, first_age, rates):
+    table = read(tmp_path, content)
+    assert (table.first_age, table.death_probabilities) == (first_age, pytest.approx(rates))

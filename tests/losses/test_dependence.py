@@ -106,6 +106,10 @@ def test_the_fatal_model_is_equivalent(indicators):
         (lambda: CommonShockModel([1], [[0.5]], group_sizes=[1, 2]), "group_sizes must be one"),
         (lambda: CommonShockModel([1], [[0.5]], group_sizes=9).fatal_intensities(), "total_count"),
         (lambda: losses.GaussCopula(1), "correlation must be strictly between"),
+        (lambda: losses.StudentCopula(0, 0.9), "degrees_of_freedom must be at least 1"),
+        (lambda: losses.FrankCopula(0), "IndependenceCopula"),
+        (lambda: losses.FrankCopula(-301), "300 in size"),
+        (lambda: losses.match_spearman_rho(losses.GaussCopula, 1), "rho must be between"),
         (lambda: losses.GumbelCopula(0.5), "theta must be at least 1"),
         (lambda: losses.ClaytonCopula.from_kendall_tau(-0.2), "tau must be strictly between"),
         (lambda: DependentSum([1, 2], stats.expon(), COPULAS[0]), "must be continuous"),
@@ -114,3 +118,30 @@ def test_the_fatal_model_is_equivalent(indicators):
 def test_bad_input_names_its_cause(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+FAMILIES = {
+    "Gauss": losses.GaussCopula.from_kendall_tau,
+    "Student": lambda tau: losses.StudentCopula.from_kendall_tau(tau, 1),
+    "Clayton": losses.ClaytonCopula.from_kendall_tau,
+    "Gumbel": losses.GumbelCopula.from_kendall_tau,
+    "Frank": losses.FrankCopula.from_kendall_tau,
+}
+
+
+@pytest.mark.parametrize("name", FAMILIES)
+def test_a_copula_is_found_from_either_rank_correlation(name):
+    for tau in (0.05, 0.7, *([-0.4] if name in ("Gauss", "Student", "Frank") else [])):
+        assert FAMILIES[name](tau).kendall_tau() == pytest.approx(tau)
+    assert losses.match_spearman_rho(FAMILIES[name], 0.6).spearman_rho() == pytest.approx(0.6)
+    with pytest.raises(ValueError, match="tau"):
+        FAMILIES[name](1)
+
+
+@pytest.mark.parametrize("copula", [*COPULAS, losses.GumbelCopula(1)], ids=repr)
+def test_a_copula_on_its_edges_and_inverted(copula, rng):
+    assert copula.cdf([0, 1, 0.3], [0.4, 0.4, 1]) == pytest.approx([0, 0.4, 0.3], abs=1e-12)
+    assert copula.conditional([0, 1], 0.5).tolist() == [0, 1]
+    levels = np.array([0.01, 0.4, 0.97])
+    assert copula.conditional(copula._invert(levels, 0.3), 0.3) == pytest.approx(levels)
+    assert copula.sample(0, rng).shape == (0, 2)

@@ -84,3 +84,15 @@ def test_an_independent_sum_of_gammas():
 def test_bad_input_names_its_cause(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_treaties_on_total_losses_are_sums_over_the_count():
+    claims, count = Compound(Poisson(1.5), [50]), stats.poisson(1.5)
+    assert Treaty(LOWER).pure_premium(claims) == pytest.approx(15)
+    assert Treaty(LOWER, 0, 0).pure_premium(claims) == pytest.approx(10 * count.sf(0))
+    assert Treaty(LOWER, 10, 1).expected_payment(claims) == pytest.approx(
+        10 * count.sf([1, 2]).sum()
+    )
+    assert Treaty(LOWER, reinstatement_rate=0.5).pure_premium(claims) == pytest.approx(15 / 1.75)
+    assert Treaty(Layer(retention=2)).pure_premium(claims) == pytest.approx(72)
+    assert independent_sum([[3]], 1, 5).quantile(0.5) == 3

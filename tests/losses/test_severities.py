@@ -2,9 +2,17 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy import stats
+from scipy import special, stats
 
-from actuarial_lib.losses import Discrete, Layer, Mixture, as_severity, discretise, sample_quantile
+from actuarial_lib.losses import (
+    Discrete,
+    Layer,
+    Mixture,
+    as_severity,
+    discretise,
+    quantile_standard_error,
+    sample_quantile,
+)
 
 FAMILIES = [
     stats.expon(scale=1e7),
@@ -106,3 +114,53 @@ def test_discretising_keeps_the_mean_of_a_sample(losses, step):
 def test_bad_input_names_its_cause(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize("order", [0.5, 2, 3])
+def test_the_moments_of_a_high_layer(order):
+    claim = as_severity(stats.expon())
+    whole = np.exp(-3) * special.gamma(order + 1)
+    assert claim.layer_moment(order, 3) == pytest.approx(whole)
+    assert claim.layer_moment(order, 3, 2) == pytest.approx(whole * special.gammainc(order, 2))
+    heavy = as_severity(stats.lomax(3.2)).layer_moment(order, 4)
+    assert heavy == pytest.approx(
+        5 ** (order - 3.2) * order * special.beta(order, 3.2 - order), 1e-5
+    )
+    sample = Discrete([1, 4, 9])
+    assert sample.layer_moment(order, 2, 5) == pytest.approx((2**order + 5**order) / 3)
+
+
+def test_the_part_that_is_kept_skips_the_layer(rng):
+    kept = Layer(limit=2, retention=1).retained(stats.expon())
+    assert kept.sf([-1, 0.5, 1, 2]) == pytest.approx(np.exp([0, -0.5, -3, -4]))
+    assert kept.quantile(-np.expm1([-0.5, -2, -4])) == pytest.approx([0.5, 1, 2])
+    assert np.mean(kept.sample(40_000, rng) == 1) == pytest.approx(0.3181, abs=4 * 0.0024)
+    assert Layer(retention=1).ceded(stats.lomax(2)).tail_index == pytest.approx(2)
+    assert Layer(retention=1).payment([0.5, 3]).tolist() == [0, 2]
+
+
+def test_expectations_of_functions_with_atoms_kinks_and_no_end():
+    claim = as_severity(stats.expon())
+    assert claim.expect(lambda x: np.abs(x - 2), kinks=[2]) == pytest.approx(
+        1 + 2 * np.exp(-2), 1e-10
+    )
+    assert claim.expect(lambda x: np.exp(0.8 * x)) == pytest.approx(5, rel=1e-9)
+    assert claim.expect(lambda x: -np.exp(x)) == -np.inf
+    assert Discrete([0, 1e4]).expect(np.exp) == np.inf
+    layer = Layer(limit=1, retention=1).ceded(claim)
+    assert layer.expect(np.exp) == pytest.approx(1 + np.exp(-1), rel=1e-10)
+
+
+def test_rounding_and_keeping_the_mean_cell_by_cell():
+    claim = stats.uniform(0, 4)
+    assert discretise(claim, 2, 4, "rounding") == pytest.approx([0.25, 0.5, 0.25, 0])
+    assert discretise([1.5], 2, 3).tolist() == pytest.approx([0.25, 0.75, 0])
+    assert discretise(claim, 2, 1) == pytest.approx([0.25])
+
+
+def test_a_shifted_table_and_the_ends_of_a_sample():
+    shifted = as_severity(stats.rv_discrete(values=([1, 7], [0.25, 0.75]))(loc=2))
+    assert (shifted.quantile([0, 1]).tolist(), shifted.mean()) == ([3, 9], 7.5)
+    assert as_severity(stats.binom(3, 0.5, loc=1)).atoms.tolist() == [1, 2, 3, 4]
+    assert as_severity(stats.expon()).stop_loss([np.inf, 1]) == pytest.approx([0, np.exp(-1)])
+    assert quantile_standard_error(0.9, 0.5, 100) == pytest.approx(0.06)

@@ -4,7 +4,7 @@ import statsmodels.api as sm
 from hypothesis import given
 from hypothesis import strategies as st
 
-from actuarial_lib.rating import BonusMalusScale, fit_negative_binomial
+from actuarial_lib.rating import BonusMalusScale, bayesian_relativity, fit_negative_binomial
 
 TOP = BonusMalusScale.from_rule(6, lambda level, claims: 5 if claims else level - 1)
 
@@ -54,6 +54,11 @@ def test_the_fit_agrees_with_statsmodels(rng):
     [
         (lambda: BonusMalusScale([[0, 2], [0, 1]]), "a level below 2"),
         (lambda: BonusMalusScale([[0, 0], [1, 1]]).stationary_distribution(0.1), "on the start"),
+        (lambda: BonusMalusScale([[0], [1]]), "two columns or more"),
+        (lambda: BonusMalusScale([0, 1]), "two levels or more"),
+        (lambda: TOP.distribution_after(1, 0.1, 6), "a level below 6"),
+        (lambda: fit_negative_binomial([0, 1], [1, 2, 3]), "one number, or 2"),
+        (lambda: fit_negative_binomial([0, 0]), "no more than a Poisson"),
         (lambda: TOP.transition_matrix(-0.1), "frequency must be non-negative"),
         (lambda: TOP.relativities([0.1, 0.2], 1, [3, 4]), "weights must be between 0 and 1"),
         (lambda: TOP.relativities(0.1, 1, years=3), "both years and start"),
@@ -63,3 +68,23 @@ def test_the_fit_agrees_with_statsmodels(rng):
 def test_bad_input_names_its_cause(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_a_rule_becomes_a_table_and_a_matrix():
+    scale, clean = steps(4, 2), np.exp(-0.5)
+    assert scale.rules().to_dict("list") == {"0": [0, 0, 1, 2], "1": [2, 3, 3, 3], "2+": [3] * 4}
+    assert scale.transition_matrix(0.5)[0] == pytest.approx([clean, 0, clean / 2, 1 - 1.5 * clean])
+    assert scale.distribution_after(0, 0.5, 2).tolist() == [0, 0, 1, 0]
+    assert scale.stationary_distribution([0, 99]) == pytest.approx(np.eye(4)[[0, 3]], abs=1e-8)
+    assert BonusMalusScale.from_rule(2, lambda *_: 1).rules().columns.tolist() == ["0", "1+"]
+
+
+def test_the_bayesian_premium_is_that_of_the_top_scales_best_level():
+    best = TOP.relativities(0.2, 1.5).loc[0, "relativity"]
+    assert bayesian_relativity([0, 2], 1, 1.5) == pytest.approx([best, 3.5 / 2.5])
+
+
+def test_a_table_of_counts_gives_the_fit_of_the_single_policies():
+    grouped = fit_negative_binomial([0, 1, 2, 5], [50, 20, 6, 2])
+    single = fit_negative_binomial(np.repeat([0, 1, 2, 5], [50, 20, 6, 2]))
+    assert (grouped.rate, grouped.shape) == pytest.approx((42 / 78, single.shape))

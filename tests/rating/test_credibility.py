@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -42,8 +44,9 @@ def test_the_variances_are_unbiased(rng):
 
 
 def test_like_risks_get_no_credibility():
-    with pytest.warns(UserWarning, match="none gets credibility"):
+    with pytest.warns(UserWarning, match="none gets credibility") as caught:
         assert list(buhlmann_straub([[1, 5], [4, 2]]).by_risk["premium"]) == [3, 3]
+    assert caught[0].filename == __file__
 
 
 @given(st.floats(-0.9, 0.9), st.floats(0, 5), st.floats(0, 5), st.booleans())
@@ -80,9 +83,63 @@ def test_the_structure_parameters_are_recovered(rng):
         (lambda: buhlmann_straub(RATIOS, WEIGHTS.iloc[1:]), "weights must be a number"),
         (lambda: buhlmann_straub([[1, 2], [np.nan, np.nan]]), "Risk 1 has no experience"),
         (lambda: regression_credibility([[1, 2, 4], [3, np.nan, np.nan]]), "too few periods"),
+        (lambda: buhlmann_straub([[1], [2]]), "two periods for at least one"),
+        (lambda: buhlmann_straub([1, 2]), "one row a risk"),
+        (lambda: buhlmann_straub(RATIOS, [1, 2]), "have the shape"),
+        (lambda: regression_credibility([[1, 2], [3, 5]]), "more periods than regressors"),
+        (lambda: regression_credibility([[1, 2, 4]]), "two risks or more"),
+        (lambda: regression_credibility([[1, 2, 3], [2, 4, 6]]), "fit exactly"),
+        (lambda: regression_credibility(RATIOS, design=np.ones(12)), "design must have one row"),
+        (lambda: regression_credibility(RATIOS, design=[[1]]), "design must have one row"),
+        (lambda: regression_credibility(RATIOS).predict([1]), "2 entries"),
+        (lambda: fit_evolving_risk([[1, 2, 3, 5]]), "two risks or more"),
+        (lambda: fit_evolving_risk([[1, 2, 3], [2, 2, 1]]), "four periods"),
+        (lambda: fit_evolving_risk(np.ones((2, 4))), "some variation"),
+        (lambda: EvolvingRisk(0, 1, 0, 1, 1).filter([[1]]), "one risk"),
+        (lambda: EvolvingRisk(0, 1, 0, 1, 1).sample(3, 4, None, [1, 2]), "have the shape"),
         (lambda: EvolvingRisk(0, 1, 1, 1, 1), "persistence must be strictly between"),
     ],
 )
 def test_bad_input_names_its_cause(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_without_drift_the_filter_is_the_credibility_formula():
+    model = EvolvingRisk(10, 4, 0.5, 0, 8)
+    rows = model.filter([14, 16, 6])
+    assert rows["level"].tolist() == pytest.approx([10 + 4 / 3, 12.5, 11.2])
+    assert rows["variance"].tolist() == pytest.approx([8 / 3, 2, 1.6])
+    assert rows["level_credibility"].tolist() == pytest.approx([1 / 3, 1 / 4, 1 / 5])
+    assert model.forecast([[14, 16, 6], [0, 0, 0]]).tolist() == pytest.approx([11.2, 4])
+    assert model.log_likelihood([[14]]) == pytest.approx(stats.norm(10, 12**0.5).logpdf(14))
+
+
+def test_a_regression_on_a_constant_fits_each_risks_own_mean():
+    fit, plain = (
+        regression_credibility(RATIOS, WEIGHTS, np.ones((12, 1))),
+        buhlmann_straub(RATIOS, WEIGHTS),
+    )
+    assert fit.individual[0].tolist() == pytest.approx(plain.by_risk["mean"])
+    assert fit.within_variance == pytest.approx(plain.within_variance)
+    weights = 1 / (1 + fit.within_variance / fit.between_covariance[0, 0] / WEIGHTS.sum(axis=1))
+    gaps = plain.by_risk["mean"] - fit.collective[0]
+    assert fit.between_covariance[0, 0] == pytest.approx(weights @ gaps**2 / 4)
+    assert fit.predict([1]).tolist() == pytest.approx(fit.collective[0] + weights * gaps)
+
+
+def test_the_smallest_tables_that_can_be_fitted():
+    fit = buhlmann_straub([[0.1, 0.3], [0.8, np.nan]])
+    assert (fit.within_variance, fit.between_variance) == pytest.approx((0.02, 0.165))
+    lines = regression_credibility([[1, 2, 4], [9, 7, np.nan]])
+    assert lines.individual.to_numpy() == pytest.approx(np.array([[-2 / 3, 1.5], [11, -2]]))
+
+
+def test_a_fit_with_volumes_is_a_maximum_of_the_likelihood(rng):
+    weights = rng.uniform(50, 400, (150, 12))
+    ratios = EvolvingRisk(70, 40, -0.5, 20, 3000).sample(150, 12, rng, weights)[1]
+    fit = fit_evolving_risk(ratios, weights)
+    for name, value in list(vars(fit).items())[:5]:
+        for factor in (0.98, 1.02):
+            other = replace(fit, **{name: factor * value})
+            assert other.log_likelihood(ratios, weights) < fit.log_likelihood(ratios, weights)

@@ -7,7 +7,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from actuarial_lib.datasets import raa, taylor_ashe
-from actuarial_lib.reserving import Triangle, chain_ladder, chain_ladder_reserves, mack
+from actuarial_lib.reserving import (
+    Triangle,
+    chain_ladder,
+    chain_ladder_reserves,
+    development_factors,
+    mack,
+)
 
 ROWS = [[100, 180, 210, 220, 224], [110, 205, 236, 250], [120, 210, 250], [130, 245], [140]]
 NAN = np.nan
@@ -121,9 +127,55 @@ def test_a_small_triangle_has_a_reserve_but_needs_a_sigma():
         (lambda: mack("paid.csv"), "read_triangle"),
         (lambda: Triangle([[1, "two"], [3]]), "origin 1, age 2 is not a finite number"),
         (lambda: Triangle.from_incremental([[1, NAN, 2], [3]]), "origin 1, age 2 is empty"),
+        (lambda: Triangle([[NAN]]), "no values"),
+        (lambda: Triangle([[1, "x"], ["y"]]), r"origin 1, age 2 \(and 1 more\)"),
+        (lambda: Triangle(pd.DataFrame({"paid": [1]})), "'paid' is not a development age"),
+        (lambda: Triangle(pd.DataFrame({1: [1, 2]}, [7, 7])), "origin 7 appears twice"),
+        (lambda: Triangle(pd.DataFrame({1: [1], "1": [2]})), "age 1 appears twice"),
+        (lambda: Triangle(pd.DataFrame({1: {(1, 2): 1}})), "not a MultiIndex"),
+        (lambda: chain_ladder_reserves([[1, 2, 3], [1, 2, 3]]), "two axes of one length"),
+        (lambda: chain_ladder_reserves([[0, 2], [1, 2]]), "the total at age 1"),
         (lambda: mack(ROWS, sigmas={9: 1}), "sigmas names age 9"),
     ],
 )
 def test_bad_input_names_its_cause(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [*ROWS[:-1], [0]],
+        [ROWS[0], [0, *ROWS[1][1:]], *ROWS[2:]],
+        [[100, NAN, *ROWS[0][2:]], *ROWS[1:]],
+    ],
+)
+def test_a_warning_points_at_the_callers_line(rows):
+    with pytest.warns(UserWarning) as caught:
+        mack(rows)
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_a_result_and_a_triangle_show_their_numbers():
+    result = mack(ROWS)
+    total = result.summary().loc["total"]
+    assert total[["latest", "ultimate"]].tolist() == pytest.approx([1109, 1109 + 266.1603])
+    assert "266.16" in repr(result) and ">266.16<" in result._repr_html_()
+    assert ">18,680,856<" in mack(taylor_ashe())._repr_html_()
+    assert "NaN" not in repr(Triangle(ROWS)) + Triangle(ROWS)._repr_html_()
+    assert development_factors(ROWS).to_dict() == pytest.approx(
+        {2: 840 / 460, 3: 696 / 595, 4: 470 / 446, 5: 224 / 220}
+    )
+
+
+def test_a_given_sigma_replaces_the_estimate_and_money_may_be_small():
+    result = mack([[0.1, 0.2], [0.4]], sigmas={2: 0.5})
+    errors = result.total_process_error, result.total_estimation_error
+    assert errors == pytest.approx(((0.25 * 0.4) ** 0.5, (0.25 * 0.4**2 / 0.1) ** 0.5))
+
+
+def test_empty_rows_and_outer_columns_are_dropped():
+    frame = pd.DataFrame([[NAN, 1, 2, NAN], [NAN] * 4, [NAN, 3, NAN, NAN]])
+    kept = Triangle(frame).cumulative
+    assert (kept.index.tolist(), kept.columns.tolist()) == ([0, 2], [1, 2])

@@ -1,12 +1,15 @@
 import numpy as np
+import pandas as pd
 import pytest
 import statsmodels.api as sm
-from scipy import stats
+from scipy import special, stats
 
 from actuarial_lib import reserving
 from actuarial_lib.datasets import raa, taylor_ashe
 from actuarial_lib.reserving import CorrelatedArray, Triangle, tweedie_glm
 from actuarial_lib.reserving.bootstrap import expected_future
+
+SMALL = [[5, 9, 12], [6, 11], [7]]
 
 
 def upper(array):
@@ -163,9 +166,137 @@ def test_the_array_fit_does_not_depend_on_the_currency():
             "origin 1, age 1 .* no logarithm",
         ),
         (lambda: reserving.fit_correlated_array([[1, 2], [1]]), "between 10 and 1,000"),
+        (lambda: tweedie_glm([[5, 9, 12], [6, np.nan, 9], [7]]), "origin 2, age 2 is empty"),
+        (lambda: tweedie_glm([[5, 9, 12], [6, -1], [7]]), "Origin 2 has a negative total"),
+        (lambda: tweedie_glm([[5, 5, 6], [6, 9], [7]], 2, dispersion="deviance"), "no deviance"),
+        (lambda: tweedie_glm(raa(), exposure=pd.Series({1981: 1})), "no value for origin 1982"),
+        (lambda: reserving.estimate_power(SMALL, [[1, 1, 2], [1, 2], [1]]), "origin 1, age 2 the"),
+        (lambda: reserving.estimate_power(SMALL, [[1, 2, 3], [1], [1]]), "same origins"),
+        (lambda: reserving.power_likelihood(tweedie_glm(SMALL), SMALL, 2), "strictly between"),
+        (lambda: reserving.power_likelihood(tweedie_glm(SMALL), SMALL, 1), "strictly between"),
+        (lambda: reserving.fit_correlated_array(-raa().cumulative), "its total positive"),
+        (lambda: reserving.fit_correlated_array(raa().cumulative.drop(columns=3)), "evenly"),
+        (lambda: CorrelatedArray([1], [1], [1, 2], 1), "loss_ratio must be one number"),
+        (lambda: CorrelatedArray([1], [1], 1, 1, autocorrelation=1), "strictly between"),
+        (lambda: CorrelatedArray([1], [1], 1, 1).log_likelihood([1]), "must have shape"),
+        (lambda: CorrelatedArray([1], [1, 0], 1, 1).log_likelihood([[1, 0]]), "no density"),
+        (lambda: CorrelatedArray([1], [1], 1, 1).condition([[1]], [[1]]), "a list of arrays"),
         (lambda: CorrelatedArray([1], [1], 1, 1, tau=-1), "tau must be above -1"),
     ],
 )
 def test_bad_input_names_its_cause(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize("power", [1, 1.4, 2])
+def test_tweedie_draws_have_their_mean_and_variance(power, rng):
+    draws = reserving.sample_tweedie(np.full(200_000, 3.0), 0.7, power, rng)
+    assert (draws.mean(), draws.var()) == pytest.approx((3, 0.7 * 3**power), rel=0.025)
+
+
+def test_residuals_and_process_errors_allow_for_the_exposure(rng):
+    exposure = pd.Series(np.linspace(30, 3, 10), range(10, 0, -1))
+    fit = tweedie_glm(taylor_ashe(), 1.6, exposure)
+    assert np.nansum(fit.residuals() ** 2) == pytest.approx(55 - 19)
+    future = fit.fitted.where(taylor_ashe().cumulative.isna())
+    variances = fit.dispersion * (future**1.6).sum(axis=1) * exposure**-0.6
+    assert fit.by_origin["process_error"].tolist() == pytest.approx(variances**0.5)
+    assert fit.pattern.sum() == pytest.approx(1)
+    assert fit.bootstrap(4000, rng).std() == pytest.approx(fit.total_standard_error, rel=0.08)
+
+
+@pytest.mark.parametrize("power", [1, 1.5])
+@pytest.mark.parametrize("unit", [1e-9, 1e14])
+def test_only_an_exact_fit_has_a_bootstrap_without_noise(power, unit, rng):
+    exact = tweedie_glm(upper(unit * np.outer([1, 2, 3], [3, 2, 1])), power)
+    assert exact.bootstrap(3, rng) == pytest.approx([11 * unit] * 3, rel=1e-9, abs=0)
+    noisy = tweedie_glm(taylor_ashe().cumulative * unit, power)
+    assert noisy.bootstrap(300, rng).std() == pytest.approx(noisy.total_standard_error, 0.2, 0)
+
+
+def test_the_likelihood_of_the_power_is_poisson_times_gamma():
+    counts, exposure = [[2, 3, 3], [3, 5], [1]], np.array([2, 3, 4])
+    fit = tweedie_glm([[5, 9, 9], [6, 11], [7]], 1.3, exposure)
+    amounts, numbers = fit.triangle.incremental.to_numpy(), Triangle(counts).incremental.to_numpy()
+    paid, volume = numbers > 0, exposure[:, None]
+    mean = fit.fitted.to_numpy() / volume
+
+    def direct(phi):
+        rate, scale = volume * mean**0.7 / (0.7 * phi), 0.3 * phi * mean**0.3
+        total = stats.poisson.logpmf(numbers[paid], rate[paid]).sum()
+        return (
+            total + stats.gamma.logpdf(amounts[paid], numbers[paid] * 7 / 3, 0, scale[paid]).sum()
+        )
+
+    likelihood, phi = reserving.power_likelihood(fit, counts, 1.3).loc[1.3]
+    # Terms without a parameter are left out.
+    constant = np.sum(np.log(amounts[paid]) + special.gammaln(numbers[paid] + 1))
+    assert likelihood == pytest.approx(direct(phi) + constant)
+    assert direct(phi) > max(direct(0.99 * phi), direct(1.01 * phi))
+
+
+def test_the_lognormal_estimation_error_is_that_of_the_mean_steps(rng):
+    fit = reserving.lognormal_chain_ladder(taylor_ashe())
+    errors = rng.normal(0, fit.sigmas / np.arange(9, 0, -1) ** 0.5, (200_000, 9))
+    variances = np.cumsum((fit.sigmas**2 / np.arange(9, 0, -1))[::-1].to_numpy())
+    factors = np.exp(np.cumsum(errors[:, ::-1], axis=1) - variances / 2)
+    ultimates = factors * fit.by_origin["ultimate"].to_numpy()[1:]
+    assert fit.by_origin["estimation_error"][1:].tolist() == pytest.approx(ultimates.std(0), 0.01)
+    assert fit.total_estimation_error == pytest.approx(ultimates.sum(axis=1).std(), rel=0.01)
+    assert fit.total_process_error == pytest.approx(np.linalg.norm(fit.by_origin["process_error"]))
+
+
+@pytest.mark.parametrize(
+    ("delay", "family"), [("weibull", stats.weibull_min), ("lognormal", stats.lognorm)]
+)
+def test_a_fitted_array_is_the_model_of_its_table_and_a_maximum(delay, family):
+    volumes = np.linspace(1, 1.5, 11)
+    fit = reserving.fit_correlated_array(
+        taylor_ashe(), volumes[:10], delay=delay, trend=True, future_exposure=volumes[10:]
+    )
+
+    def model(shape, scale, tau, rho, volatility, level, trend):
+        pattern = reserving.payment_pattern(family(shape, scale=scale), 10)
+        return CorrelatedArray(
+            volumes, pattern, level + trend * np.arange(11), volatility, tau, rho
+        )
+
+    best, errors = (fit.parameters[name].to_numpy() for name in ("estimate", "standard_error"))
+    steps, whole = 0.02 * np.diag(errors), np.ones((1, 11, 11))
+
+    def likelihood(point):
+        return model(*point).log_likelihood(fit.increments)
+
+    assert likelihood(best) == pytest.approx(fit.log_likelihood, abs=1e-3)
+    curvature = [
+        [
+            sum(s * t * likelihood(best + s * a + t * b) for s in (1, -1) for t in (1, -1))
+            for a in steps
+        ]
+        for b in steps
+    ]
+    correlation = np.linalg.inv(-np.array(curvature) / (4 * 0.02**2))
+    assert np.diag(correlation) == pytest.approx(np.ones(7), abs=0.03)
+
+    mean, variance = model(*best).condition(fit.increments, whole)
+    moved = [model(*(best + step)).condition(fit.increments, whole)[0][0] for step in steps]
+    slopes, found = (moved - mean) / 0.02, fit.predict(whole[0])
+    assert (found.mean, found.process_error) == pytest.approx(
+        (mean[0], variance[0, 0] ** 0.5), 1e-4
+    )
+    assert found.estimation_error == pytest.approx((slopes @ correlation @ slopes) ** 0.5, 0.03)
+    assert found.degrees_of_freedom == 55 - 4 and not fit.parameters["at_limit"].any()
+    assert (fit.outstanding(tail=False).sum(), fit.outstanding().sum()) == (45, 55)
+    youngest = fit.predict(fit.outstanding(tail=False) * (np.arange(11) == 9)[:, None])
+    row = fit.reserves(tail=False).by_origin.iloc[-1]
+    assert (row["reserve"], row["standard_error"]) == pytest.approx(
+        (youngest.mean, youngest.standard_error)
+    )
+
+
+def test_a_prediction_is_a_student_variable_with_the_stated_error():
+    scaled = stats.t(3, 10, 5 / stats.t(3).std())
+    assert reserving.Prediction(10, 3, 4, 3).quantile([0.1, 0.9]) == pytest.approx(
+        scaled.ppf([0.1, 0.9])
+    )

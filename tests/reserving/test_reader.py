@@ -1,4 +1,5 @@
 import datetime as dt
+import warnings
 import zipfile
 
 import numpy as np
@@ -106,6 +107,28 @@ SAME = {
     "long, units row": long("origin,age,paid\n,years,USD", "{},{},{}".format),
     "ages as exponents": wide(age="{:.1E}".format),
     "long, no header": long("", "{},{},{}".format),
+    "long, age first, other names": long("viive,vuosi,summa", "{1},{0},{2}".format),
+    "long, origin unnamed": long("year,lag,paid", "{},{},{}".format),
+    "long, with premium": long("origin,lag,premium,paid", "{},{},9,{}".format),
+    "long, lag and date": long(
+        "origin,dev year,dev lag,paid", lambda y, a, v: f"{y},{y + a - 1},{a},{v}"
+    ),
+    "long, origin written once": "origin,age,paid\n"
+    + "\n".join(
+        f"{y if a == 1 else ''},{a},{v}" for (y, a), v in CLEAN.cumulative.stack().dropna().items()
+    ),
+    "transposed, counted origins": wide(
+        frame=CLEAN.cumulative.T, age=lambda y: str(y - 1980)
+    ).replace("origin", "Development"),
+    "corner for both": wide(origin=lambda y: str(y - 1980)).replace("origin", "dev/origin"),
+    "unlabelled totals column": wide(frame=WITH_TOTALS.drop("Grand Total")).replace("Total", ""),
+    "row numbers": "\n".join(f"{n or ''},{line}" for n, line in enumerate(wide().splitlines())),
+    "named origins": wide(origin=lambda y: "KJIHGFEDCB"[y - 1981] + " book"),
+    "counted origins": wide(origin=lambda y: f"Year {y - 1980}", frame=CLEAN.cumulative[::-1]),
+    "no header, counted": wide(origin=lambda y: str(y - 1980)).partition("\n")[2],
+    "uneven ages": wide(age=lambda a: str(a * a)),
+    "repeated header": wide().replace("1986,", wide().partition("\n")[0] + "\n1986,"),
+    "in a fence": f"```\n{wide()}```\n",
     "long, with a total": long("origin,age,paid", "{},{},{}".format) + "\nTotal,,707622",
 }
 
@@ -166,6 +189,10 @@ def test_increments_read_as_cumulative_draw_a_warning(tmp_path):
             long("origin,valuation,paid", lambda y, a, v: f"{y},{y + a - 2},{v}"),
             "before its origin",
         ),
+        (long("origin,dev,paid", "{},{},{}".format) + ",000", "has no heading"),
+        (long("origin,dev,paid", "{},{},{}".format) + "\n1981,late,5", "not a development age"),
+        (wide(frame=WITH_TOTALS.drop("Grand Total") + 99).replace("Total", ""), "not a total"),
+        (wide(origin=lambda y: str(y - 1980)).replace("\n3,", "\nx,"), "A4 .* not an origin"),
         ("", "no data"),
         ("just words\nand more", "found no triangle"),
         (b"PK\x03\x04broken", "not a readable xlsx"),
@@ -230,3 +257,65 @@ def test_the_size_limits(tmp_path):
         archive.writestr("xl/worksheets/sheet1.xml", b" " * 150_000_001)
     with pytest.raises(ValueError, match="unpacks to over the limit"):
         read_triangle(tmp_path / "huge.xlsx")
+
+
+@pytest.mark.parametrize(
+    ("text", "cumulative", "message"),
+    [
+        (wide(), False, "pass cumulative=True"),
+        (wide(frame=CLEAN.incremental), True, "pass cumulative=False"),
+        ("ay,1,2,3\n2020,5,6,7\n2021,6,,\n2022,7,8,", True, "2021 ends .* than origin 2022"),
+        (wide(blank="0"), True, "45 zeros"),
+        (wide(frame=CLEAN.cumulative.assign(Ultimate=1.0)), True, "Left out the column"),
+    ],
+)
+def test_a_doubt_is_reported_once_at_the_callers_line(tmp_path, text, cumulative, message):
+    with pytest.warns(UserWarning, match=message) as caught:
+        read(tmp_path, text, cumulative=cumulative)
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_valuation_dates_become_months_since_the_origin_began(tmp_path):
+    triangle = read(tmp_path, "origin,2020Q4,2021Q1,2021Q2\n2020Q4,1,2,3\n2021Q1,0,4,5\n2021Q2,,,6")
+    assert triangle.cumulative.columns.tolist() == [3, 6, 9]
+    assert triangle.latest.to_dict() == {"2020Q4": 3, "2021Q1": 5, "2021Q2": 6}
+
+
+@pytest.mark.parametrize("slope", [1, 2, 3, 4])
+def test_dashes_end_at_the_diagonal_however_steep(tmp_path, slope):
+    width = 3 * slope
+    rows = [[str(9 + j) if j < width - slope * i else "-" for j in range(width)] for i in range(3)]
+    rows[1][width - slope - 1] = "-"
+    lines = [",".join(["ay", *map(str, range(width))])]
+    lines += [",".join([str(2020 + i), *row]) for i, row in enumerate(rows)]
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", UserWarning)
+        triangle = read(tmp_path, "\n".join(lines), cumulative=False)
+    assert triangle.cumulative.count(axis=1).tolist() == [width, 2 * slope, slope]
+
+
+def test_the_smallest_files(tmp_path):
+    assert read(tmp_path, "ay,1,2\n2020,5,8").latest.to_dict() == {2020: 8}
+    assert read(tmp_path, "50,80\n60").latest.to_dict() == {1: 80, 2: 60}
+    assert read(tmp_path, "origin,age,paid\n2020,1,5").latest.to_dict() == {2020: 5}
+    with pytest.raises(ValueError, match="no column 'case'"):
+        read(tmp_path, "origin,age,paid\n2020,1,5", column="case")
+    with pytest.raises(ValueError, match=r"paid\.csv: origin 2020, age 2 is empty"):
+        read(tmp_path, "ay,1,2,3\n2020,5,,7\n2021,6,1,", cumulative=False)
+
+
+def test_amounts_that_rise_evenly_are_not_taken_for_ages(tmp_path):
+    assert read(tmp_path, "100,200,300\n110,220\n120").latest.tolist() == [300, 220, 120]
+    assert read(tmp_path, "12,24,36\n5,8,9\n6,10\n7").latest.tolist() == [9, 10, 7]
+
+
+@pytest.mark.parametrize("origin", ["3", "2022Q1"])
+def test_an_origin_with_only_words_is_not_dropped_as_a_note(tmp_path, origin):
+    earlier = ["1", "2"] if origin == "3" else ["2021Q3", "2021Q4"]
+    with pytest.raises(ValueError, match="cell B4"):
+        read(tmp_path, f"origin,1,2,3\n{earlier[0]},5,8,9\n{earlier[1]},6,9,\n{origin},pending,,")
+
+
+def test_a_dash_before_a_blank_is_observed(tmp_path):
+    triangle = read(tmp_path, "ay,1,2,3\n2020,5,3,1\n2021,6,2,-\n2022,7,,", cumulative=False)
+    assert triangle.cumulative.count(axis=1).tolist() == [3, 3, 1]

@@ -55,6 +55,12 @@ def test_stated_standard_errors_match_the_spread_of_repeated_simulations(rng):
         (lambda: risk.bayesian_forecast([0.5, 0.5]), "not all equal"),
         (lambda: risk.model_averaged_forecast([0.5, 0]), "ratios must be positive"),
         (lambda: risk.plug_in_forecast(RATIOS, "gamma"), "family must be one of"),
+        (lambda: risk.bayesian_forecast([0.5]), "two years or more"),
+        (lambda: risk.bayesian_forecast([[1, 2], [3, 3]]), "not all equal"),
+        (lambda: risk.NormalGamma(-0.6), "at least -0.5"),
+        (lambda: risk.NormalGamma(1, 1, 0, 0).predictive(), "improper"),
+        (lambda: risk.NormalGamma(1, 0, 0, 1).predictive(), "improper"),
+        (lambda: risk.NormalGamma(0, 1, 0, 1).predictive(), "improper"),
         (lambda: risk.NormalGamma().predictive(), "improper"),
         (lambda: risk.simulated_risk_measures(range(100), 0.99), "needs 1,000 or more"),
     ],
@@ -62,3 +68,34 @@ def test_stated_standard_errors_match_the_spread_of_repeated_simulations(rng):
 def test_bad_input_names_its_cause(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_the_weight_of_the_normal_model_is_the_ratio_of_the_evidences():
+    def evidence(x):
+        def likelihood(log_spread, mean):
+            return stats.norm.pdf(x, mean, np.exp(log_spread)).prod(axis=-1)
+
+        spreads, means = np.linspace(-6, 4, 300)[:, None, None], np.linspace(-25, 25, 5001)[:, None]
+        return likelihood(spreads, means).sum()
+
+    odds = evidence(RATIOS) / evidence(np.log(RATIOS)) * np.prod(RATIOS) / 3
+    weight = risk.model_averaged_forecast(RATIOS, prior_normal=0.25).normal_probability
+    assert weight == pytest.approx(odds / (1 + odds), rel=1e-4)
+
+
+def test_a_lognormal_forecast_has_nothing_below_zero():
+    forecast = risk.plug_in_forecast(np.exp([-1, 1]), "lognormal")
+    points = [-1, 0, 0.5, 3]
+    assert forecast.cdf(points) == pytest.approx(stats.lognorm(1).cdf(points))
+    assert forecast.pdf(points) == pytest.approx(stats.lognorm(1).pdf(points))
+    assert risk.plug_in_forecast([-1, 1]).quantile(0.01) == pytest.approx(stats.norm.ppf(0.01))
+
+
+def test_simulated_measures_of_a_sample_small_enough_to_add_up():
+    table = risk.simulated_risk_measures(np.arange(1, 101), 0.9)
+    deviation = (100 * 101 / 12) ** 0.5
+    assert table["estimate"].tolist() == pytest.approx([50.5, deviation, 90, 95.5, 45])
+    assert table.loc[["mean", "value at risk"], "standard_error"].tolist() == pytest.approx(
+        [deviation / 10, 3]
+    )
+    assert not risk.simulated_risk_measures([4] * 40, 0.5)["standard_error"].any()

@@ -74,3 +74,21 @@ def test_bad_input_names_its_cause():
         risk.distortion_premium(GAMMA, np.exp)
     with pytest.raises(ValueError, match="function has no value at a loss"):
         risk.zero_utility_premium(GAMMA, lambda x: np.log(50 + x))
+
+
+def test_the_bound_itself_and_the_share_of_the_swiss_principle():
+    assert risk.markov_bound(GAMMA, 40, lambda s, p: s / p) == pytest.approx(0.25)
+    assert risk.markov_bound(GAMMA, 40, lambda s, p: s / p, weight=lambda s: s) == pytest.approx(
+        0.375
+    )
+    # E[(S − π/2)²] = (π/2)² gives π = E[S²] / E[S].
+    assert risk.swiss_premium(GAMMA, np.square, 0.5) == pytest.approx(15)
+    assert risk.orlicz_premium(GAMMA, np.square, level=0.25) == pytest.approx(2 * 150**0.5)
+    assert risk.esscher_premium(GAMMA, [0, 0.1]) == pytest.approx(15)
+    assert risk.zero_utility_premium([0, 2], lambda x: 5 + x - x**2 / 8) == pytest.approx(
+        5 - 15**0.5
+    )
+    with pytest.raises(ValueError, match="positive expectation"):
+        risk.markov_bound(GAMMA, 1, np.divide, weight=np.zeros_like)
+    with pytest.raises(ValueError, match="level must be above zero"):
+        risk.markov_premium(GAMMA, np.divide, level=0)

@@ -96,6 +96,10 @@ def test_a_path_ends_in_ruin_or_at_the_barrier(rng):
         (lambda: SurplusProcess(-1, [1], 2), "claim_rate must be positive"),
         (lambda: SurplusProcess(1, [2], 2), "premium_rate must be above the expected claims of 2"),
         (lambda: SurplusProcess(1, stats.levy(), 2), "finite positive mean"),
+        (lambda: INSURER.ruin_probability([1, 10_001]), "at most 10,000 mean claims"),
+        (lambda: optimal_reinsurance(INSURER, 0.7, 10, 9e-5), "step must be at least 0.0001"),
+        (lambda: optimal_reinsurance(INSURER, 0.5), "above the insurer's 0.5"),
+        (lambda: ControlledSurplus(INSURER, np.exp, 0.7, 5).sample_path(5, None), "the barrier"),
         (lambda: INSURER.reinsured(0.1, 0.7), "Raise the retention"),
         (lambda: optimal_reinsurance(INSURER, 0.4), "reinsurance_loading must be above"),
         (lambda: optimal_reinsurance(INSURER, 0.7, max_surplus=1), "max_surplus = 1 is too short"),
@@ -109,3 +113,51 @@ def test_a_path_ends_in_ruin_or_at_the_barrier(rng):
 def test_bad_input_names_its_cause(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_beyond_the_grid_the_ruin_probability_falls_at_the_long_run_rate():
+    short, long = (optimal_reinsurance(INSURER, 0.7, top, 0.01) for top in (6, 14))
+    ruin = [1 - solution.survival_probability([3, 6.5, 9]) for solution in (short, long)]
+    assert ruin[0] == pytest.approx(ruin[1], rel=0.005)
+    assert short.surplus[[1, -1]] == pytest.approx([0.01, 6])
+    assert short.retention(20) == pytest.approx(long_run_retention(INSURER, 0.7)[0], abs=0.002)
+
+
+@pytest.mark.parametrize(("process", "loading"), CASES[:3])
+def test_a_coarse_grid_finds_the_regimes_and_retentions_of_a_fine_one(process, loading):
+    mean = process.severity.mean()
+    coarse, fine = (optimal_reinsurance(process, loading, 12 * mean, mean / n) for n in (50, 400))
+    assert coarse.regimes()["regime"].tolist() == fine.regimes()["regime"].tolist()
+    assert coarse.regimes()["to"].tolist() == [*coarse.regimes()["from"][1:], np.inf]
+    assert coarse.regimes()["from"].tolist() == pytest.approx(fine.regimes()["from"], abs=mean / 90)
+    places = mean * np.array([3.5, 4, 6])
+    assert coarse.retention(places) == pytest.approx(fine.retention(places), abs=mean / 500)
+
+
+def test_the_objective_without_cover_is_the_balance_equation():
+    process = SurplusProcess(2, stats.expon(), 3)
+    best = optimal_reinsurance(process, 0.7)
+    assert best.objective(0.3, np.inf) == pytest.approx(
+        best.survival[0] * np.exp(-0.1) * 2 / 3, 1e-5
+    )
+    assert best.objective(0.3, [0.1, 0.2]) == pytest.approx([np.inf, best.objective(0.3, 0.2)])
+    assert best.objective(0, np.inf) == pytest.approx(best.slope[0])
+    with pytest.raises(ValueError, match="at most max_surplus"):
+        best.objective(1.01 * best.surplus[-1], 1)
+
+
+def test_a_path_climbs_at_the_net_premium_rate_and_falls_by_the_retention(rng):
+    paths = ControlledSurplus(SurplusProcess(2, [3], 9), lambda s: 1, 0.5, barrier=30)
+    path = paths.sample_path(10, rng)
+    time, change = np.diff(path["time"]), np.diff(path["surplus"])
+    assert path.iloc[0].tolist() == [0, 10, 1] and path["surplus"].iloc[-1] == 30
+    assert change[time > 1e-9] == pytest.approx(3 * time[time > 1e-9])
+    assert set(change[time <= 1e-9].round(9)) == {-1, 0} and set(path["retention"]) == {1}
+
+
+def test_the_simulated_chance_has_a_binomial_error(rng):
+    paths = ControlledSurplus(INSURER, lambda s: np.inf, 0.7, barrier=2)
+    chance, error = paths.reach_probability(0, 50_000, rng)
+    assert error == pytest.approx((chance * (1 - chance) / 50_000) ** 0.5)
+    assert chance == pytest.approx(1 / (3 - 2 * np.exp(-2 / 3)), abs=4 * error)
+    assert paths.reach_probability(1, 1, rng) in ((0, 0), (1, 0))
