@@ -103,16 +103,19 @@ def periods(cells: Sequence[Any]) -> list[Period | None]:
 def counter(cell: Any) -> tuple[str, float] | None:
     """Split a label such as "12 months" or "Dev 3" into its wording and its number."""
     if isinstance(cell, Real) and not isinstance(cell, bool):
-        return "#", _tidy(float(cell))
+        return _counted("#", float(cell))
     if isinstance(cell, str) and re.fullmatch(r"\d[.,]?\d*[eE][-+]?\d\d?", cell):
-        return "#", _tidy(float(cell.replace(",", ".")))
+        return _counted("#", float(cell.replace(",", ".")))
     numbers = _NUMBER.findall(cell) if isinstance(cell, str) else []
     wording = re.sub(r"s\b|\s|(?<=#)(st|nd|rd|th)\b|\+$", "", _NUMBER.sub("#", str(cell).lower()))
     if len(numbers) != (2 if "#-#" in wording else 1):
         return None
     # "1 Monat" and "2 Monate" are one wording.
-    return re.sub(r"(?<=[a-z]{4})[a-z]+", "", wording), _tidy(float(numbers[-1].replace(",", ".")))
+    wording = re.sub(r"(?<=[a-z]{4})[a-z]+", "", wording)
+    return _counted(wording, float(numbers[-1].replace(",", ".")))
 
 
-def _tidy(number: float) -> float:
-    return int(number) if number.is_integer() else number
+def _counted(wording: str, number: float) -> tuple[str, float] | None:
+    if not abs(number) < 1e15:
+        return None
+    return wording, int(number) if number.is_integer() else number

@@ -62,6 +62,8 @@ def _long(sheet: Sheet, top: int, wanted: str | None) -> Layout | None:
     header = sheet.rows[top]
     names = {i: _words(cell) for i, cell in enumerate(header) if not counter(cell) and cell}
     body = [r for r in range(top + 1, len(sheet.rows)) if sheet.rows[r] != header]
+    if not body:
+        return None
     origins = [i for i, name in names.items() if _ORIGIN.search(name)]
     ages = [i for p in (_AGE, _VALUATION) for i in names if p.search(names[i]) and i not in origins]
     filled = [i for i, cell in enumerate(header) if cell is not None]
@@ -165,6 +167,7 @@ def _wide(sheet: Sheet, top: int) -> Layout | None:
         # With no origins beside it, a row such as 100, 200, 300 is amounts that rise evenly.
         if not shift and min(numbers, default=0) > 12 and not period(header[left]):
             return _headless(sheet, top, left)
+    columns = [i for i in columns if i + shift < len(header)]
     labels = list(range(left, columns[0] + shift))
     origin = _origin_column(sheet, top, labels) if labels else None
     layout, data = Layout(), [i + shift for i in columns]

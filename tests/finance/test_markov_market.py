@@ -156,3 +156,20 @@ def test_a_bond_that_matures_too_soon_is_refused():
     assert bond_hedging_risk(BONDS, [2, 2, 2], 2, [2]) == pytest.approx([0, 0, 0], abs=1e-12)
     with pytest.raises(ValueError, match="at least the term"):
         bond_hedging_risk(BONDS, [1, 0, 0], 2, [1.9])
+
+
+def test_a_claim_on_the_state_alone_is_a_matrix_exponential():
+    market = MarkovMarket([[0, 1], [1, 0]], [0, 0], [[0.5, 0.3]], [[[0, -0.1], [-0.1, 0]]])
+    claim = european_claim(market, lambda s: [0 * s, 1 + 0 * s], 4)
+    for left in (0.1, 0.4, 4):
+        assert claim(4 - left, [0, 1], 1) == pytest.approx(
+            market.state_claim([0, 1], left), abs=5e-5
+        )
+
+
+def test_a_replicated_path_moves_at_the_real_intensities(rng):
+    path = replicate(european_claim(CYCLE, lambda s: s, 30), 0, 30, rng)
+    moves = path["state"].diff().abs() > 0
+    assert moves.sum() == pytest.approx(40, abs=4 * 7)
+    ratios = (path["stock"] / path["stock"].shift())[moves]
+    assert ratios.to_numpy() == pytest.approx(np.resize([0.8, 1.3], moves.sum()))

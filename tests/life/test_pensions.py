@@ -175,3 +175,17 @@ def test_unit_credit_with_one_year_of_service_and_interest():
     plan = PensionPlan.unit_credit(LifeTable(64, [0.2, 0.5, 1]), 64, 65, valuation_rate=0.25)
     assert plan.liability == pytest.approx((0.8 * 1.4 + 0.4) / 1.2)
     assert plan.normal_cost == pytest.approx(0.8 * 0.8 * 1.4 / 1.2)
+
+
+def test_an_unhedged_step_has_the_spread_of_lognormal_bonds(rng):
+    option = GuaranteedAnnuityOption(LifeTable(61, [0] * 5 + [1]), 65, 1, years_certain=2)
+    model = HullWhite(YieldCurve.flat(0.6), 0, 0.15)
+    hedge, surprise = option.hedge(model, 4), rng.normal(0, 0.3, 400_000)
+    _, strikes, _ = option._legs(model, 4)
+    start, end = model.curve.discount([1, 2]), model.bond_price(4, [5, 6], surprise[:, None])
+    held = stats.norm.cdf(np.log(start / strikes) / [0.3, 0.6] + [0.15, 0.3])
+    direct = option.payoff(model, 4, surprise) - hedge["fund"] - (end - start) @ held
+    ours = option.hedging_errors(model, 4, 1, 100_000, rng, fund_volatility=0)
+    levels = [0.05, 0.3, 0.7, 0.95]
+    assert np.quantile(ours, levels) == pytest.approx(np.quantile(direct, levels), abs=0.006)
+    assert abs(ours.mean()) < 4 * stats.sem(ours)

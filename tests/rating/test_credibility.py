@@ -143,3 +143,10 @@ def test_a_fit_with_volumes_is_a_maximum_of_the_likelihood(rng):
         for factor in (0.98, 1.02):
             other = replace(fit, **{name: factor * value})
             assert other.log_likelihood(ratios, weights) < fit.log_likelihood(ratios, weights)
+
+
+@pytest.mark.parametrize("unit", [1e-7, 1e7])
+def test_the_fit_does_not_depend_on_the_unit(unit):
+    plain, scaled = (fit_evolving_risk(RATIOS * each, WEIGHTS) for each in (1, unit))
+    assert scaled.collective / unit == pytest.approx(plain.collective, rel=1e-3)
+    assert scaled.noise_variance / unit**2 == pytest.approx(plain.noise_variance, rel=1e-3)

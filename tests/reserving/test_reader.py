@@ -193,6 +193,8 @@ def test_increments_read_as_cumulative_draw_a_warning(tmp_path):
         (long("origin,dev,paid", "{},{},{}".format) + "\n1981,late,5", "not a development age"),
         (wide(frame=WITH_TOTALS.drop("Grand Total") + 99).replace("Total", ""), "not a total"),
         (wide(origin=lambda y: str(y - 1980)).replace("\n3,", "\nx,"), "A4 .* not an origin"),
+        ("a,b,c\na,b,c", "found no triangle"),
+        (f"ay,1,{10**30}\n2020,5,8\n2021,6", "not a development age|found no triangle"),
         ("", "no data"),
         ("just words\nand more", "found no triangle"),
         (b"PK\x03\x04broken", "not a readable xlsx"),
@@ -319,3 +321,24 @@ def test_an_origin_with_only_words_is_not_dropped_as_a_note(tmp_path, origin):
 def test_a_dash_before_a_blank_is_observed(tmp_path):
     triangle = read(tmp_path, "ay,1,2,3\n2020,5,3,1\n2021,6,2,-\n2022,7,,", cumulative=False)
     assert triangle.cumulative.count(axis=1).tolist() == [3, 3, 1]
+
+
+@pytest.mark.parametrize(
+    ("text", "latest"),
+    [
+        ("2020,50,80,91\n2021,60,95\n2022,70\nTotal,180,175,91", [91, 95, 70]),
+        ("2020Q1,50,80,91\n2020Q2,60,95\n2020Q3,70", [91, 95, 70]),
+        ("50,80,91\n60,95\n70\nSource: our books", [91, 95, 70]),
+        ("50,80,91\n52,95\n54", [91, 95, 54]),
+        ("line,origin,1,2\nmotor,2020,5,8\nmotor,2021,6", [8, 6]),
+        ("premium,year,1,2\n90,2020,5,8\n95,2021,6", [8, 6]),
+        (",,,Total\nay,1,2,\n2020,5,8,99\n2021,6,,99", [8, 6]),
+        ("ay,6,18,42\n2020,5,8,9\n2021,6,7\n2022,4", [9, 7, 4]),
+        ("ay,36,48,60,72,96\n2020,1,2,3,4,5\n2021,1,2,3,4", [5, 4]),
+        ("1,2,3,4\n2020,5,8\n2021,6", [8, 6]),
+    ],
+)
+def test_small_files_with_little_to_go_by(tmp_path, text, latest):
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Left out the column")
+        assert read(tmp_path, text).latest.tolist() == latest

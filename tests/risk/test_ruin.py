@@ -161,3 +161,10 @@ def test_the_simulated_chance_has_a_binomial_error(rng):
     assert error == pytest.approx((chance * (1 - chance) / 50_000) ** 0.5)
     assert chance == pytest.approx(1 / (3 - 2 * np.exp(-2 / 3)), abs=4 * error)
     assert paths.reach_probability(1, 1, rng) in ((0, 0), (1, 0))
+
+
+def test_the_default_grid_is_long_and_fine_enough():
+    best = optimal_reinsurance(SurplusProcess(1, stats.expon(scale=10), 15), 0.7)
+    assert 1e-6 < 1 - best.survival[-1] < 2e-5
+    assert best.surplus[1] == pytest.approx(long_run_retention(best.process, 0.7)[0] / 200)
+    assert best.retention(0) == np.inf and best.regimes()["from"][0] == 0
