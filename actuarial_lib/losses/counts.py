@@ -129,6 +129,10 @@ class NegativeBinomial(Count):
     def factorial_moment(self, order: int) -> float:
         return float(np.prod(self.rate * (1 + np.arange(_order(order)) / self.shape)))
 
+    def var(self) -> float:
+        """The variance, which exceeds the mean."""
+        return self.rate * (1 + self.rate / self.shape)
+
 
 @dataclass(frozen=True)
 class Binomial(Count):

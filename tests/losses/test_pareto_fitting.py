@@ -55,7 +55,7 @@ def test_distances_and_p_values_agree_with_scipy(rng):
     sample, law = stats.pareto(2).rvs(30, random_state=rng), stats.pareto(1.7)
     theirs = [
         stats.goodness_of_fit(
-            stats.expon, np.log(sample), known_params={"loc": 0}, statistic=name, rng=rng
+            stats.expon, np.log(sample), known_params={"loc": 0}, statistic=name, random_state=rng
         ).pvalue
         for name in ("ks", "cvm", "ad")
     ]

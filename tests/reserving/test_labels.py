@@ -46,7 +46,7 @@ def test_the_spellings_of_an_age():
         assert len({counter(cell)[0] for cell in cells}) == 1
     numbers = [counter(cell)[1] for cell in ("0-12", "1,5", "1.2E+01", 2.0, "Lag 3")]
     assert numbers == [12, 1.5, 12, 2, 3]
-    assert [counter(cell) for cell in ("age", "1 of 2", True, None)] == [None] * 4
+    assert [counter(cell) for cell in ("age", "1 of 2", True, None, "1" * 30)] == [None] * 5
 
 
 def test_true_and_one_are_different_cells():

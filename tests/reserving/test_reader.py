@@ -194,7 +194,6 @@ def test_increments_read_as_cumulative_draw_a_warning(tmp_path):
         (wide(frame=WITH_TOTALS.drop("Grand Total") + 99).replace("Total", ""), "not a total"),
         (wide(origin=lambda y: str(y - 1980)).replace("\n3,", "\nx,"), "A4 .* not an origin"),
         ("a,b,c\na,b,c", "found no triangle"),
-        (f"ay,1,{10**30}\n2020,5,8\n2021,6", "not a development age|found no triangle"),
         ("", "no data"),
         ("just words\nand more", "found no triangle"),
         (b"PK\x03\x04broken", "not a readable xlsx"),
