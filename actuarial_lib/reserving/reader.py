@@ -211,7 +211,7 @@ def _resolve_fillers(values: Array, dashes: Array, cumulative: bool) -> Array:
     elif future.any():
         warnings.warn(
             f"Read the {future.sum()} zeros past the latest diagonal as not yet observed.",
-            stacklevel=7,
+            stacklevel=6,
         )
     # A cumulative amount does not fall back to a dash; there it marks a hole.
     nil = dashes & ~(np.maximum.accumulate(real, axis=1) & cumulative)

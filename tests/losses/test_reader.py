@@ -62,6 +62,7 @@ def test_a_workbook(tmp_path):
         ("id,loss\n1,5\n2,\n3,6\n", "cell B3 .* holds no loss"),
         ("id,loss\n1,5\n2,1,200\n", "cell C3 .* has no heading"),
         ("paid,incurred\n1,2\n3,4\n", "cell A1 .* or cell B1 .*column="),
+        ("a,b,c,d\n1,2,3,4", r"or cell C1 \('c'\)\. Choose"),
         ("loss\n1\n2\n4\n7\n", "cell A5 .* is the sum"),
         ("12,5\n13,25\n", "one number or two"),
         ("loss\n1,234\n2,345\n", "decimal="),

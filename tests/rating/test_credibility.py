@@ -150,3 +150,12 @@ def test_the_fit_does_not_depend_on_the_unit(unit):
     plain, scaled = (fit_evolving_risk(RATIOS * each, WEIGHTS) for each in (1, unit))
     assert scaled.collective / unit == pytest.approx(plain.collective, rel=1e-3)
     assert scaled.noise_variance / unit**2 == pytest.approx(plain.noise_variance, rel=1e-3)
+
+
+def test_one_risk_with_four_periods_is_enough_to_fit():
+    ratios = [[1, 4, 2, 5], [7, np.nan, np.nan, np.nan]]
+    fit = fit_evolving_risk(ratios)
+    assert (
+        fit.log_likelihood(ratios)
+        >= stats.norm(3.8, 4.56**0.5).logpdf([1, 4, 2, 5, 7]).sum() - 1e-6
+    )

@@ -300,3 +300,11 @@ def test_a_prediction_is_a_student_variable_with_the_stated_error():
     assert reserving.Prediction(10, 3, 4, 3).quantile([0.1, 0.9]) == pytest.approx(
         scaled.ppf([0.1, 0.9])
     )
+
+
+def test_a_fit_that_stops_off_its_maximum_states_no_error(monkeypatch):
+    monkeypatch.setattr(
+        "actuarial_lib.reserving.array_fitting.minimise", lambda *_: np.array([2.0, -2, 3, 2])
+    )
+    with pytest.raises(ValueError, match="no clear maximum"):
+        reserving.fit_correlated_array(taylor_ashe())

@@ -271,8 +271,9 @@ def test_the_size_limits(tmp_path):
     ],
 )
 def test_a_doubt_is_reported_once_at_the_callers_line(tmp_path, text, cumulative, message):
+    (tmp_path / "paid.csv").write_text(text)
     with pytest.warns(UserWarning, match=message) as caught:
-        read(tmp_path, text, cumulative=cumulative)
+        read_triangle(tmp_path / "paid.csv", cumulative)
     assert [warning.filename for warning in caught] == [__file__]
 
 
@@ -328,6 +329,9 @@ def test_a_dash_before_a_blank_is_observed(tmp_path):
         ("2020,50,80,91\n2021,60,95\n2022,70\nTotal,180,175,91", [91, 95, 70]),
         ("2020Q1,50,80,91\n2020Q2,60,95\n2020Q3,70", [91, 95, 70]),
         ("50,80,91\n60,95\n70\nSource: our books", [91, 95, 70]),
+        ("50,80,91\n60,95,99\n70,75\n30", [91, 99, 75, 30]),
+        ("ay,1,2\n2020,5,8\nsee,the note,\n2021,6\n2022,,", [8, 6]),
+        ("ay,1,2\n2020,5,8\n2021,6\n,n/a,n/a\nChecked,by us", [8, 6]),
         ("50,80,91\n52,95\n54", [91, 95, 54]),
         ("line,origin,1,2\nmotor,2020,5,8\nmotor,2021,6", [8, 6]),
         ("premium,year,1,2\n90,2020,5,8\n95,2021,6", [8, 6]),
@@ -341,3 +345,12 @@ def test_small_files_with_little_to_go_by(tmp_path, text, latest):
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Left out the column")
         assert read(tmp_path, text).latest.tolist() == latest
+
+
+def test_a_short_row_of_numbers_above_bare_amounts_is_a_title(tmp_path):
+    assert read(tmp_path, "7,30,31\n50,80,91,92\n60,95,96\n70,71\n40").latest.tolist() == [
+        92,
+        96,
+        71,
+        40,
+    ]

@@ -92,3 +92,11 @@ def test_the_bound_itself_and_the_share_of_the_swiss_principle():
         risk.markov_bound(GAMMA, 1, np.divide, weight=np.zeros_like)
     with pytest.raises(ValueError, match="level must be above zero"):
         risk.markov_premium(GAMMA, np.divide, level=0)
+
+
+def test_a_penalty_that_forbids_any_excess_charges_the_largest_loss():
+    def wall(loss, premium):
+        return np.where(loss > premium, np.inf, 0)
+
+    assert risk.markov_premium([1, 7], wall) == pytest.approx(7)
+    assert risk.markov_premium(GAMMA, wall) == np.inf
