@@ -1,11 +1,14 @@
+import copy
 import json
 import re
+from collections import Counter
 from itertools import pairwise
 from pathlib import Path
 
 import nbformat
 import pytest
 
+from actuarial_lib import datasets
 from actuarial_lib.course import cli
 from actuarial_lib.course.assignments import QUESTIONS
 from actuarial_lib.course.book import Chapter, read_chapters
@@ -86,3 +89,55 @@ def test_the_teaching_guide_plans_every_chapter_and_names_real_exercises():
     guide = (Path(__file__).parents[2] / "chapters/teaching.md").read_text("utf-8")
     assert set(re.findall(r"^### (.*)", guide, re.MULTILINE)) == {c.title for c in CHAPTERS[1:]}
     assert set(re.findall(r"\w+-ex-[\w-]+", guide)) <= set(QUESTIONS)
+
+
+def fresh(name):
+    return copy.deepcopy(next(chapter for chapter in CHAPTERS if chapter.name == name))
+
+
+def texts(chapter):
+    outputs = [output for cell in chapter.notebook.cells for output in cell.get("outputs", ())]
+    return "".join(output.get("text") or output.data["text/plain"] for output in outputs)
+
+
+def test_a_chapter_that_simulates_gives_the_same_numbers_again(site):
+    (built,), again = (
+        execute([fresh("chain-ladder")], current_cache(site.parent), print),
+        fresh("chain-ladder"),
+    )
+    run_notebook(again)
+    assert "standard error" in texts(built) and texts(again) == texts(built)
+
+
+def test_the_capstone_runs_on_other_files_after_a_change_to_one_cell(tmp_path):
+    (tmp_path / "losses.csv").write_text(
+        "Nr;Schaden\n" + "".join(f"{n};{int(2e6 * (60 / n) ** 0.6)},50\n" for n in range(1, 61))
+    )
+    datasets.raa().incremental.to_excel(tmp_path / "paid.xlsx")
+    (tmp_path / "curve.csv").write_text("maturity,spot (%)\n1,-0.5\n5,0.2\n")
+    chapter = fresh("insurers-year")
+    settings = next(cell for cell in chapter.notebook.cells if "LOSSES_FILE, " in cell.source)
+    settings.source += f"""
+LOSSES_FILE, LOSSES_UNIT = {str(tmp_path / "losses.csv")!r}, 1e-6
+TRIANGLE_FILE, TRIANGLE_UNIT, CUMULATIVE = {str(tmp_path / "paid.xlsx")!r}, 0.001, False
+CURVE_FILE = {str(tmp_path / "curve.csv")!r}
+THRESHOLD, YEARS_OF_LOSSES, LARGEST_RISK, SMALL_CLAIMS = 2, 5, 60, (30, 0.15)
+TREATY = Layer(limit=50, retention=10)"""
+    run_notebook(chapter)
+    assert "60 large claims" in texts(chapter) and "undiscounted 52.1" in texts(chapter)
+    assert not re.search(r"\b(nan|inf)\b", texts(chapter), re.IGNORECASE)
+
+
+def test_the_readme_has_the_counts_of_the_build(site):
+    report = json.loads((site / "reproduction.json").read_text("utf-8"))
+    readme = " ".join((Path(__file__).parents[2] / "README.md").read_text("utf-8").split())
+    proved = sum(record["method"] == "symbolic" for record in report["identities"])
+    for claim in (
+        f"{len(report['numbers']):,} printed numbers",
+        f"{len(report['figures'])} figures",
+        f"{proved} identities",
+        f"{len(report['exercises'])} exercises",
+    ):
+        assert claim in readme
+    for status, count in Counter(record["status"] for record in report["numbers"]).items():
+        assert f"| {status} | {count:,} |" in readme

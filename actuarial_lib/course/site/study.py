@@ -79,7 +79,9 @@ def chapter_map(chapters: Sequence[Chapter], docname: str) -> str:
         x, y = corner[chapter.name]
         for left, top in (corner[earlier.name] for earlier in needs[chapter.name]):
             start, y0, y1 = left + BOX_WIDTH, top + BOX_HEIGHT / 2, y + BOX_HEIGHT / 2
-            curve = f"M{start} {y0}C{start + 35} {y0} {start + 10} {y1} {start + 45} {y1}H{x}"
+            # It bends in the last gap, or it would seem to end at a box that it passes behind.
+            bend = x - (COLUMN - BOX_WIDTH)
+            curve = f"M{start} {y0}H{bend}C{bend + 35} {y0} {bend + 10} {y1} {bend + 45} {y1}H{x}"
             parts.insert(1, f'<path d="{curve}" marker-end="url(#arrow)"/>')
         lines = textwrap.wrap(chapter.title, 26)
         words = "".join(

@@ -31,7 +31,7 @@
 
   function tickText(value) {
     if (value && Math.abs(value) < 1e-4) return value.toExponential(0);
-    return value.toLocaleString("en", { maximumSignificantDigits: 6 });
+    return (value || 0).toLocaleString("en", { maximumSignificantDigits: 6 }); // never "-0"
   }
 
   function stroke(place) {
