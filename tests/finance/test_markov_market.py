@@ -100,6 +100,7 @@ def test_the_hedge_is_a_weighted_regression():
     [
         ({"intensities": [[0, -1], [1, 0]]}, "intensities"),
         ({"drifts": [0.1, 0.1]}, "drifts"),
+        ({"jumps": ()}, "jumps"),
         ({"jumps": [[[0, -1], [0.3, 0]]]}, "jumps"),
     ],
 )

@@ -116,9 +116,9 @@ def test_variance_factors_with_a_closed_form():
     assert losses.MaximumLikelihood().breakdown_point() == 0
 
 
-def test_no_other_spacing_of_three_quantiles_is_better():
-    best = losses.OptimalQuantiles(3)
-    for change in ([0, 0.01, 0], [0, -0.01, 0], [0, 0, 0.01], [0, 0, -0.01]):
+def test_no_other_spacing_of_five_quantiles_is_better():
+    best = losses.OptimalQuantiles(5)
+    for change in 0.01 * np.r_[np.eye(5)[1:], -np.eye(5)[1:]]:
         other = losses.QuantileMatching(-np.expm1(-best.spacings() - change - 1e-12))
         assert other.variance_factor() > best.variance_factor()
 

@@ -88,3 +88,9 @@ def test_a_table_of_counts_gives_the_fit_of_the_single_policies():
     grouped = fit_negative_binomial([0, 1, 2, 5], [50, 20, 6, 2])
     single = fit_negative_binomial(np.repeat([0, 1, 2, 5], [50, 20, 6, 2]))
     assert (grouped.rate, grouped.shape) == pytest.approx((42 / 78, single.shape))
+
+
+def test_a_level_for_newcomers_only_is_empty_in_the_long_run():
+    scale = BonusMalusScale([[0, 1], [0, 1], [0, 1]])
+    assert scale.stationary_distribution(np.log(4)) == pytest.approx([0.25, 0.75, 0])
+    assert scale.relativities(0.1, 2).index.tolist() == [0, 1]

@@ -42,8 +42,8 @@ def test_the_glm_agrees_with_statsmodels(power, dispersion, information):
 
 @pytest.mark.parametrize(
     "triangle",
-    [raa(), Triangle([[5, 9, 9, 9], [6, 11, 11], [7, 12], [8]])],
-    ids=["negative", "zeros"],
+    [raa(), Triangle([[5, 9, 9, 9], [6, 11, 11], [7, 12], [8]]), raa().cumulative.iloc[:, :6]],
+    ids=["negative", "zeros", "trapezoid"],
 )
 def test_the_poisson_model_gives_the_chain_ladder(triangle):
     ours = tweedie_glm(triangle)
