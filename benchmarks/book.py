@@ -17,7 +17,12 @@ from actuarial_lib.course.execution import run_notebook
 from benchmarks.measure import heading, row, seconds, verdict
 
 EDITED = "chapters/reserving/tweedie.md"
-PEAK = "import resource; print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)"
+# In kB. Linux's ru_maxrss would count the memory of the process that started the kernel.
+PEAK = (
+    "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
+    if sys.platform == "linux"
+    else "import resource; print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1000)"
+)
 
 
 def _keep_to(cores: int) -> None:
@@ -36,8 +41,7 @@ def _chapter(chapter: Chapter) -> tuple[float, float, float]:
         - datetime.fromisoformat(stamp["iopub.status.busy"])
         for stamp in stamps
     )
-    unit = 1e6 if sys.platform == "darwin" else 1e3
-    return total, slowest.total_seconds(), int(cells[-1].outputs[0].text) / unit
+    return total, slowest.total_seconds(), int(cells[-1].outputs[0].text) / 1000
 
 
 def _build(folder: Path) -> None:

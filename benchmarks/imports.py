@@ -16,9 +16,12 @@ def _python(code: str) -> str:
     return subprocess.run(command, check=True, capture_output=True, text=True).stdout
 
 
-def _seconds(modules: str) -> float:
-    clock = "time.perf_counter()"
-    return float(_python(f"import time; t = {clock}; import {modules}; print({clock} - t)"))
+def _seconds(baseline: str, topic: str) -> tuple[float, float]:
+    """The whole import, and its dependencies' part. One process times both, so noise cancels."""
+    clock = "print(time.perf_counter())"
+    code = f"import time; {clock}; import {baseline}; {clock}; import {topic}; {clock}"
+    start, middle, end = map(float, _python(code).split())
+    return end - start, middle - start
 
 
 def run() -> None:
@@ -27,7 +30,7 @@ def run() -> None:
         loaded = _python(f"import sys, {topic}; print(*sys.modules)").split()
         public = re.compile(r"numpy|pandas|scipy\.[a-z]+")
         baseline = ", ".join(filter(public.fullmatch, loaded))
-        pairs = [(_seconds(topic), _seconds(baseline)) for _ in range(ROUNDS)]
+        pairs = [_seconds(baseline, topic) for _ in range(ROUNDS)]
         ours, theirs = map(median, zip(*pairs, strict=True))
         outcome = f"{TARGET}×, {verdict(ours <= TARGET * theirs)}"
         row(f"`{topic}`", f"{ours:.2f} s", f"{theirs:.2f} s", f"{ours / theirs:.2f}×", outcome)

@@ -50,7 +50,7 @@ def validated_predictions(
     ):
         kept = np.abs(rows[:, None] - np.arange(n)) >= horizon
         if additive:
-            fits.append(np.diagonal(backfit(x, y, x[rows], width, kernel, kept)))
+            fits.append(np.diagonal(backfit(x, y, x[:0], width, kernel, kept)[:, rows]))
         else:
             fits.append(smoother(x, x[rows], width, kernel, kept) @ y)
     return np.concatenate(fits)

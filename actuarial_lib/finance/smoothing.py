@@ -57,7 +57,7 @@ def smoother(x: Array, at: Array, width: Array, kernel: Kernel, kept: Values = T
 
 
 def backfit(x: Array, y: Array, at: Array, width: Array, kernel: Kernel, kept: Array) -> Array:
-    """The additive fit at the points ``at``, once for each row of ``kept``."""
+    """The additive fit at the points ``x`` and then ``at``, once for each row of ``kept``."""
     points, n, share = np.r_[x, at], len(x), kept / kept.sum(axis=1, keepdims=True)
     smoothers = [
         smoother(x[:, [j]], points[:, [j]], width[[j]], kernel, kept[:, None])
@@ -72,7 +72,7 @@ def backfit(x: Array, y: Array, at: Array, width: Array, kernel: Kernel, kept: A
             parts[j] = part - np.sum(share * part[:, :n], axis=1, keepdims=True)
         change = np.abs(parts - before).max()
         if change <= 1e-10 * np.abs(y).max():
-            return mean + parts.sum(axis=0)[:, n:]
+            return mean + parts.sum(axis=0)
         if change > 1e6 * np.abs(y).max():
             break
     raise BandwidthError("Backfitting did not converge. Widen the bandwidth, or drop a predictor.")
@@ -115,7 +115,7 @@ def local_linear(
     if additive:
         check.require("the number of observations", len(x), len(x) <= 2000, "at most 2,000")
     fits = [
-        backfit(x, y, part, width, kernel, np.ones((1, len(x))))[0]
+        backfit(x, y, part, width, kernel, np.ones((1, len(x))))[0, len(x) :]
         if additive
         else smoother(x, part, width, kernel) @ y
         for part in np.array_split(at, min(len(at), 1 + len(at) * x.size // 10**6))

@@ -163,6 +163,6 @@ def test_a_shifted_table_and_the_ends_of_a_sample():
     assert (shifted.quantile([0, 1]).tolist(), shifted.mean()) == ([3, 9], 7.5)
     assert as_severity(stats.binom(3, 0.5, loc=1)).atoms.tolist() == [1, 2, 3, 4]
     assert as_severity(stats.expon()).stop_loss([np.inf, 1]) == pytest.approx([0, np.exp(-1)])
-    limits = np.array([[3, 0], [0.5, 3]])
+    limits = np.array([[3, 2], [0.5, 3]])
     assert as_severity(stats.expon()).limited_mean(limits) == pytest.approx(-np.expm1(-limits))
     assert quantile_standard_error(0.9, 0.5, 100) == pytest.approx(0.06)
