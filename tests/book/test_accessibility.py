@@ -8,7 +8,10 @@ from axe_playwright_python.sync_playwright import Axe
 from sphinx_external_toc.parsing import parse_toc_yaml
 
 KINDS = ["index", "chapters/map", "chapters/progress", "chapters/reserving/tweedie"]
-KINDS += [f"chapters/back/{name}" for name in ("notation", "errata", "library/rating")]
+KINDS += ["chapters/life/market-premiums"]
+KINDS += [
+    f"chapters/back/{name}" for name in ("notation", "errata", "bibliography", "library/rating")
+]
 ALL = list(parse_toc_yaml(Path(__file__).parents[2] / "_toc.yml"))
 # Preloading would ask for the theme's imported style sheet at a wrong address.
 OPTIONS = {"resultTypes": ["violations"], "preload": False}

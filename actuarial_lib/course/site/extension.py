@@ -121,6 +121,12 @@ def _button(text: str, url: str, tooltip: str, icon: str) -> dict[str, Any]:
     return {"type": "link", "url": url, "tooltip": tooltip, "text": text, **looks}
 
 
+def _list_citations(app: Sphinx, name: str, template: str, context: dict[str, Any], _: Any) -> None:
+    """Docutils gives a citation a role that screen readers no longer take for a list's item."""
+    if "body" in context:
+        context["body"] = context["body"].replace('role="doc-biblioentry"', 'role="listitem"')
+
+
 def _start(app: Sphinx, config: Config) -> None:
     # Sphinx loads millions of nodes that are never garbage, and Python would keep scanning them.
     gc.set_threshold(1_000_000)
@@ -137,6 +143,7 @@ def _start(app: Sphinx, config: Config) -> None:
 
 def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("config-inited", _start)
+    app.connect("html-page-context", _list_citations)
     app.add_css_file("book.css", priority=900)
     for script in ("progress", "answers", "overview", "sliders", "scrolling"):
         app.add_js_file(f"{script}.js", loading_method="defer")

@@ -47,6 +47,7 @@ class Freshness:
         settings = ("_config.yml", "_toc.yml", *app.config.bibtex_bibfiles)
         files = [Path(app.srcdir, name) for name in settings]
         files += sorted(Path(__file__).parents[1].rglob("*.py"))
+        files += sorted(Path(__file__).with_name("static").glob("*.*"))
         everywhere = [*shared, str(app.outdir), *(path.read_bytes() for path in files)]
         self.now: dict[str, Any] = {"shared": _digest(everywhere)}
 
