@@ -112,8 +112,8 @@ class NegativeBinomial(Count):
 
     def __post_init__(self) -> None:
         check.single_fields(self)
-        rate, shape = check.non_negative("rate", self.rate), check.positive("shape", self.shape)
-        check.store(self, rate=float(rate), shape=float(shape))
+        check.non_negative("rate", self.rate)
+        check.positive("shape", self.shape)
 
     @property
     def _frozen(self) -> Any:

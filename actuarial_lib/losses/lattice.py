@@ -48,7 +48,8 @@ class LatticeDistribution:
             raise ValueError(f"probabilities must add up to at most 1, not {masses.sum():.10g}.")
         if self.full_mean is not None:
             check.non_negative("full_mean", self.full_mean, allow_infinite=True)
-        check.store(self, step=check.one.positive("step", self.step), probabilities=masses)
+        check.positive("step", self.step)
+        check.store(self, probabilities=masses)
 
     @property
     def amounts(self) -> Array:

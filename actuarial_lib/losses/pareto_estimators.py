@@ -211,11 +211,8 @@ class GeneralisedMedian(ParetoEstimator):
 
     def __post_init__(self) -> None:
         check.single_fields(self)
-        size, advice = (
-            check.whole("size", self.size, minimum=1),
-            "Larger subsets protect too little.",
-        )
-        check.store(self, size=int(check.require("size", size, size <= 20, "at most 20", advice)))
+        size = check.whole("size", self.size, minimum=1)
+        check.require("size", size, size <= 20, "at most 20", "Larger subsets protect too little.")
 
     def correction(self) -> float:
         """The factor by which a subset's estimate is too large, in the median."""

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from actuarial_lib.reserving.link_ratios import complete_variances
+from actuarial_lib.reserving.link_ratios import by_step, complete_variances
 from actuarial_lib.reserving.results import ReserveEstimate, origin_table
 from actuarial_lib.reserving.triangle import as_triangle
 
@@ -49,10 +49,8 @@ def lognormal_chain_ladder(
         )
     steps = np.log(triangle.cumulative).diff(axis=1).iloc[:, 1:]
     is_open = triangle._future[:, 1:]
-    variances = pd.Series(
-        complete_variances(triangle, steps.var().to_numpy(), sigmas), steps.columns
-    )
-    spread = variances.fillna(0).to_numpy()
+    variances = complete_variances(triangle, steps.var().to_numpy(), sigmas)
+    spread = np.nan_to_num(variances)
     latest = triangle._latest
     ultimate = latest * np.exp(is_open @ (steps.mean().to_numpy() + spread / 2))
     process = ultimate**2 * np.expm1(is_open @ spread)
@@ -63,5 +61,5 @@ def lognormal_chain_ladder(
         total_process_error=float(np.sqrt(process.sum())),
         total_estimation_error=float(np.sqrt(estimation.sum())),
         log_factors=steps.mean().rename("log factor"),
-        sigmas=np.sqrt(variances.dropna()).rename("sigma"),
+        sigmas=by_step(triangle, np.sqrt(variances), "sigma"),
     )

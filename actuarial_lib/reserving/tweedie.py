@@ -165,7 +165,7 @@ def _fit(y: Array, weights: Array, p: float, tolerance: float = 1e-12) -> tuple[
 
 def normalised(triangle: Triangle, exposure: Array) -> Array:
     """The increments per unit of exposure, with zeros for the future."""
-    increments = np.diff(triangle.cumulative.to_numpy(), prepend=0)
+    increments = triangle.incremental.to_numpy()
     if (holes := np.isnan(triangle.cumulative.to_numpy()) & ~triangle._future).any():
         raise ValueError(f"{triangle._name(holes)} is empty, so its increments are unknown.")
     return np.nan_to_num(increments) / exposure[:, None]
