@@ -23,8 +23,8 @@ LAYERS = [
     ["errors", "writing"],
     ["papers"],
     ["chapter"],
-    ["book"],
     ["questions"],
+    ["book"],
     ["outputs", "assignments"],
     ["cli"],
 ]

@@ -1,4 +1,5 @@
 import os
+import re
 import socket
 import subprocess
 import sys
@@ -32,7 +33,7 @@ def lab(downloaded, tmp_path):
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     options = [f"--port={port}", "--ip=127.0.0.1", "--no-browser", "--allow-root"]
-    options += ["--IdentityProvider.token=test", "--LabApp.news_url=None", "--core-mode"]
+    options += ["--IdentityProvider.token=test", "--LabApp.news_url=None"]
     options += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
     # JupyterLab would draw only the cells that are in view.
     settings = tmp_path / "CONFIG/lab/user-settings/@jupyterlab/notebook-extension"
@@ -54,6 +55,28 @@ def lab(downloaded, tmp_path):
     server.wait(60)
 
 
+def drag_the_slider(page):
+    handle = page.locator(".widget-slider .noUi-handle").first
+    picture = page.locator("img.widget-image")
+    handle.scroll_into_view_if_needed()
+    before, track = picture.get_attribute("src"), page.locator(".noUi-base").first.bounding_box()
+    handle.hover()
+    page.mouse.down()
+    page.mouse.move(track["x"] + track["width"] / 2, track["y"], steps=5)
+    expect(page.locator(".widget-readout").first).to_have_text("3%")
+    # The figure follows while the button is still down.
+    expect(page.locator(".widget-vbox")).to_contain_text("policy: 0.0 per 100", timeout=60_000)
+    page.mouse.up()
+    assert picture.get_attribute("src") != before
+
+
+def test_the_links_of_a_downloaded_notebook_lead_to_the_site(tab, address, downloaded):
+    text = "".join(cell.source for cell in nbformat.read(downloaded, as_version=4).cells)
+    links = re.findall(r"\]\(([^)]*\.(?:html|ipynb))\)", text)
+    assert f"{address}chapters/life/annuity-options.html" in links
+    assert all(link.startswith(address) and tab.request.get(link).ok for link in links)
+
+
 def test_a_downloaded_notebook_runs_in_jupyterlab(browser, downloaded, lab):
     notebook = nbformat.read(downloaded, as_version=4)
     last = 'paper.check("market-ex-endowment", "60,8")'
@@ -72,6 +95,7 @@ def test_a_downloaded_notebook_runs_in_jupyterlab(browser, downloaded, lab):
     expect(outputs.last).to_have_text("Correct.", timeout=120_000)
 
     assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
+    drag_the_slider(page)
     assert page.locator(".jp-OutputArea-output img").count() == 4
     expect(
         outputs.filter(has_text="Proved by sympy").first.locator("mjx-container")

@@ -18,7 +18,7 @@ pytestmark = pytest.mark.usefixtures("no_formulas")
 def test_each_slider_moves_the_figure_from_the_keyboard(tab, chapter):
     tab.goto(chapter.page)
     picture, sliders = tab.locator(".live svg").first, tab.locator(".live input").all()
-    assert sliders
+    assert sliders and tab.locator(".live output").inner_text().endswith(".")
     for slider in sliders:
         slider.press("Home")
         tab.keyboard.press("ArrowRight")
@@ -41,9 +41,18 @@ def test_the_sliders_show_the_computed_frame_and_print_a_still_picture(tab):
     expect(figure.locator(".live")).to_be_hidden()
 
 
+def test_after_back_the_thumb_and_the_figure_agree(tab):
+    tab.goto(CHAPTER)
+    slider = tab.get_by_label("Market yield")
+    slider.press("Home")
+    tab.goto(OVERVIEW)
+    tab.go_back()
+    expect(slider).to_have_attribute("aria-valuetext", f"{int(slider.input_value()) - 1}%")
+
+
 def answer(tab, label, text):
     tab.locator(f"#{label} .answer-box input").fill(text)
-    tab.locator(f"#{label} .answer-box button").click()
+    tab.locator(f"#{label} .answer-box [type=submit]").click()
 
 
 def upload(tab, content):

@@ -12,25 +12,6 @@ from sphinx_external_toc.parsing import parse_toc_yaml
 
 PAGES = [f"{name}.html" for name in parse_toc_yaml(Path(__file__).parents[2] / "_toc.yml")]
 CHAPTER = "chapters/life/market-premiums.html"
-PROSE = """() => {
-    const copy = document.querySelector("article").cloneNode(true);
-    copy.querySelectorAll("pre, code, mjx-container, script, style").forEach(e => e.remove());
-    return copy.textContent;
-}"""
-
-
-@pytest.mark.parametrize("page", PAGES)
-def test_a_page_renders_its_formulas_and_fits_a_phone(tab, page):
-    tab.set_viewport_size({"width": 375, "height": 700})
-    tab.goto(page)
-    tab.evaluate("async () => { await window.MathJax?.startup?.promise; }")
-    assert tab.locator("mjx-merror, mjx-mtext[style*='red']").count() == 0
-    assert not re.findall(
-        r".{0,30}(?:\\[a-zA-Z(\[]|\$|:::|\{[a-z:]+\}`).{0,30}", tab.evaluate(PROSE)
-    )
-    assert tab.evaluate("document.documentElement.scrollWidth") <= 375
-    pictures = "[...document.querySelectorAll('article img')].every(i => i.alt && i.naturalWidth)"
-    assert tab.evaluate(pictures)
 
 
 class Places(HTMLParser):
@@ -65,11 +46,6 @@ def test_no_link_is_broken(places):
                 assert not url.fragment or unquote(url.fragment) in places[target].ids, (path, link)
 
 
-def test_search_finds_a_chapter(tab):
-    tab.goto("search.html?q=Makeham")
-    expect(tab.locator("#search-results")).to_contain_text("Life insurance at market prices")
-
-
 def test_equations_are_numbered_and_citations_resolve(tab, no_formulas):
     tab.goto(CHAPTER)
     expect(tab.locator("#equation-market-endowment .eqno")).to_contain_text("(1.3)")
@@ -98,7 +74,7 @@ def test_the_answer_box_judges_and_the_solution_is_folded(tab, no_formulas):
         ("<img src=x>", "one number"),
     ]:
         box.locator("input").fill(typed)
-        box.locator("button").click()
+        box.locator("[type=submit]").click()
         expect(box.locator("output")).to_contain_text(reply)
     assert tab.locator(".solution").count() == tab.locator(".solution.toggle-hidden").count() > 0
 

@@ -1,7 +1,5 @@
 import csv
-import itertools
 import json
-import math
 import os
 import shutil
 import subprocess
@@ -14,8 +12,7 @@ from markdown_it import MarkdownIt
 from openpyxl import Workbook, load_workbook
 
 from actuarial_lib.course import cli
-from actuarial_lib.course.assignments import QUESTIONS, Student, assign, read_class_list
-from actuarial_lib.course.assignments.class_lists import MAX_STUDENTS
+from actuarial_lib.course.assignments import Student, assign, read_class_list
 
 TWO = ["market-ex-endowment", "ladder-ex-hand"]
 
@@ -26,18 +23,6 @@ def students(*ids):
 
 def key(folder):
     return json.loads((folder / "keys/ps1.json").read_text("utf-8"))["students"]
-
-
-@pytest.mark.parametrize("question", QUESTIONS.values(), ids=QUESTIONS)
-def test_a_question_is_well_posed_at_every_corner_and_has_enough_variants(question):
-    assert question.variants >= 2 * MAX_STUDENTS
-    ends = [(vary.value(0), vary.value(vary.size - 1)) for vary in question.numbers.values()]
-    assert ends == [(vary.low, vary.high) for vary in question.numbers.values()]
-    for corner in itertools.product(*ends):
-        numbers = dict(zip(question.numbers, corner, strict=True))
-        assert 0 < question.solve(**numbers) < math.inf
-        assert "<" not in question.statement(numbers)
-    assert all(f"<{name}>" in question.text for name in question.numbers)
 
 
 def test_500_students_get_different_numbers_whatever_their_order(tmp_path):

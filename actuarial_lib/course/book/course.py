@@ -19,6 +19,7 @@ from actuarial_lib.course.book.contents import Contents
 from actuarial_lib.course.book.pages import Chapter, Page, read_page
 from actuarial_lib.course.errors import BookError, unknown_name
 from actuarial_lib.course.papers import Shelf
+from actuarial_lib.course.questions import Question
 
 REPOSITORY_VARIABLE = "ACTUARIAL_REPOSITORY"
 #: The folder that holds ``actuarial_lib``: a checkout, or the site-packages of an install.
@@ -100,6 +101,16 @@ class Course:
     def config(self) -> dict[str, Any]:
         return _config(self.root)
 
+    @property
+    def address(self) -> str | None:
+        """Where the site is published: ``html: baseurl:``, or else the repository's Pages."""
+        given = (self.config.get("html") or {}).get("baseurl")
+        if given or not self.repository:
+            return f"{given.rstrip('/')}/" if given else None
+        owner, name = self.repository.split("/")
+        host = f"{owner.lower()}.github.io"
+        return f"https://{host}/" if name.lower() == host else f"https://{host}/{name}/"
+
     @cached_property
     def book_contents(self) -> Contents:
         return Contents.read(self.root)
@@ -125,6 +136,15 @@ class Course:
         if unknown:
             raise unknown_name("chapter", unknown[0], by_name)
         return [by_name[name] for name in self.chosen or by_name]
+
+    @cached_property
+    def questions(self) -> dict[str, Question]:
+        """The exercises that can be given other numbers, by their labels, in reading order."""
+        found = [question for chapter in self.chapters for question in chapter.questions.values()]
+        for label, count in Counter(question.label for question in found).items():
+            if count > 1:
+                raise BookError(f"Two questions have the label {label}.")
+        return {question.label: question for question in found}
 
     @cached_property
     def left_out(self) -> dict[str, Chapter]:

@@ -17,7 +17,10 @@ import yaml
 from actuarial_lib.course.book import markup
 from actuarial_lib.course.book.guide import Guide, read_guide
 from actuarial_lib.course.book.markup import Block, Directive, Link, Role, Text
+from actuarial_lib.course.book.question_blocks import written_out
+from actuarial_lib.course.chapter.answers import Answer
 from actuarial_lib.course.errors import BookError
+from actuarial_lib.course.questions import Question, questions_file, read_questions
 
 Kind = TypeVar("Kind", bound=Block)
 _READ_FIRST = "**Read first:**"
@@ -120,6 +123,16 @@ class Chapter(Page):
 
     kernelspec: Mapping[str, str]
     guide: Guide
+    #: Those of the file beside it, by label.
+    questions: Mapping[str, Question]
+    #: For each line of ``text``, in which the questions are written out, its line in the file.
+    origins: tuple[int, ...]
+
+    @cached_property
+    def question_answers(self) -> dict[str, Answer]:
+        """The answers of its exercises that are questions. They need no kernel."""
+        asked = [self.questions[e.label] for e in self.exercises if e.label in self.questions]
+        return {q.label: q.variant(q.book_numbers).answer for q in asked}
 
     @cached_property
     def cells(self) -> list[CodeCell]:
@@ -171,7 +184,7 @@ class Chapter(Page):
         return hashlib.sha256(code.encode()).hexdigest()[:16]
 
     def where(self, block: Block) -> str:
-        return f"{self.docname}.md, line {block.start + 1}"
+        return f"{self.docname}.md, line {self.origins[block.start] + 1}"
 
 
 def read_page(root: Path, docname: str) -> Page:
@@ -183,12 +196,17 @@ def read_page(root: Path, docname: str) -> Page:
         if not _is_notebook(front):
             return Page(docname, text, blocks)
         guide = read_guide(front.get("guide", {}))
+        path = root / f"{docname}.md"
+        questions = {q.label: q for q in read_questions(questions_file(path), path.stem)}
+        written, origins = written_out(text, blocks, questions)
     except FileNotFoundError:
         raise BookError(f"_toc.yml lists {docname}, but there is no {docname}.md.") from None
     except (ValueError, yaml.YAMLError) as error:
         raise BookError(f"{docname}.md: {error}") from None
     kernelspec = front.get("kernelspec", {"name": "python3"})
-    return Chapter(docname, text, blocks, {"display_name": kernelspec["name"]} | kernelspec, guide)
+    kernelspec = {"display_name": kernelspec["name"]} | kernelspec
+    blocks = blocks if written == text else markup.parse(written)
+    return Chapter(docname, written, blocks, kernelspec, guide, questions, origins)
 
 
 def _front_matter(blocks: tuple[Block, ...]) -> dict[str, Any]:

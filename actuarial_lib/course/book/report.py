@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from actuarial_lib.course.book.pages import Chapter
 from actuarial_lib.course.book.register import Accounted
 from actuarial_lib.course.chapter import records
-from actuarial_lib.course.chapter.answers import Answer
+from actuarial_lib.course.chapter.answers import Solved
 from actuarial_lib.course.chapter.records import Record
 
 FORMAT = 1
@@ -35,8 +35,13 @@ class Executed:
         return list(records_in(self.notebook))
 
     @cached_property
-    def answers(self) -> dict[str, Answer]:
+    def computed_answers(self) -> dict[str, Solved]:
         return {r.id: r.answer for r in self.records if isinstance(r, records.AnswerRecord)}
+
+    @property
+    def answers(self) -> dict[str, Solved]:
+        """Those that its cells computed, and those of its questions."""
+        return {**self.computed_answers, **self.chapter.question_answers}
 
     @cached_property
     def digest(self) -> str:
@@ -61,7 +66,7 @@ class Report:
         return [run.chapter for run in self.executed if theirs.intersection(map(id, run.records))]
 
     @property
-    def answers(self) -> dict[str, Answer]:
+    def answers(self) -> dict[str, Solved]:
         return {label: answer for run in self.executed for label, answer in run.answers.items()}
 
     def as_json(self, results: Sequence[Accounted]) -> str:

@@ -30,6 +30,8 @@ STATUSES = {
     "unavailable": "needs data that were never published, or that we may not pass on",
     "unexplained": "differs, and we do not know why",
 }
+#: The status, in a reader's notebook alone, of a value that the chapter does not account for.
+DIFFERS = "differs"
 
 
 @dataclass(frozen=True)
@@ -170,6 +172,24 @@ def reconcile(
             faults.append(f"{where}: {error}.")
     if faults:
         raise LedgerError("\n".join(faults))
+    return entries
+
+
+def side_by_side(item: PrintedItem, computed: Labelled, rules: Sequence[Rule]) -> list[Entry]:
+    """Judge each value alone, and mark one that cannot be accounted for, without raising."""
+    values = by_label(computed)
+    try:
+        rule_for = _assign(item, rules)
+    except LedgerError:  # a reader has changed the labels that the rules were written for
+        rule_for = {}
+    entries = []
+    for label, printed in item.values.items():
+        cell = Cell(label, printed, values.get(label, math.nan))
+        try:
+            entries.append(_entry(cell, rule_for.get(label)))
+        except LedgerError:
+            ours = cell.computed if math.isfinite(cell.computed) else None
+            entries.append(Entry(label, printed, ours, "match" if cell.matches else DIFFERS, ""))
     return entries
 
 

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from typing import Any, ClassVar, Literal
 
-from actuarial_lib.course.chapter.answers import Answer
+from actuarial_lib.course.chapter.answers import Solved, solved_from
 from actuarial_lib.course.chapter.ledger import Entry
 
 METADATA_KEY = "actuarial_records"
@@ -94,12 +94,12 @@ class AnswerRecord(Record):
 
     kind = "answers"
     id: str
-    answer: Answer
+    answer: Solved
 
 
 def unpack(packed: Mapping[str, Any]) -> Record:
     fields = dict(packed)
     kinds = {kind.kind: kind for kind in Record.__subclasses__()}
     if "answer" in fields:
-        fields["answer"] = Answer(**fields["answer"])
+        fields["answer"] = solved_from(fields["answer"])
     return kinds[fields.pop("kind")](**fields)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import json
 import math
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -12,6 +13,7 @@ from typing import TypeAlias
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from actuarial_lib import _checks as check
@@ -35,7 +37,7 @@ class Slider(Readable):
     values : sequence
         The positions, from left to right.
     start : object, optional
-        The position of the still picture; by default the middle one.
+        Where it starts; by default in the middle. A number that is no position becomes one.
     shown : str
         The format in which a position is shown.
 
@@ -55,9 +57,35 @@ class Slider(Readable):
         values = list(self.values)
         if len(values) < 2:
             raise ValueError(f"The slider {self.label!r} needs two values or more.")
-        check.store(self, values=values)
-        if self.start is None:
-            check.store(self, start=values[len(values) // 2])
+        start = values[len(values) // 2] if self.start is None else self.start
+        if not any(_is_same(value, start) for value in values):
+            values = sorted([*values, start], reverse=values[0] > values[-1])  # type: ignore[operator, type-var]
+        check.store(self, values=values, start=start)
+
+    @property
+    def place(self) -> int:
+        """That of the start among the positions, counted from 0."""
+        return [_is_same(value, self.start) for value in self.values].index(True)
+
+    def text(self, value: object) -> str:
+        """A position in the slider's format, with more decimals if it needs them.
+
+        Parameters
+        ----------
+        value : object
+            The position.
+
+        Returns
+        -------
+        str
+            Such as ``2.5%``.
+        """
+        fixed = re.search(r"\.(\d+)([f%])\}", self.shown)
+        if fixed is None or not isinstance(value, float):
+            return self.shown.format(value)
+        size, least = value * (100 if fixed[2] == "%" else 1), int(fixed[1])
+        enough = (n for n in range(least, least + 3) if _is_same(round(size, n), size))
+        return self.shown.replace(fixed[0], f".{next(enough, least + 3)}{fixed[2]}}}").format(value)
 
     def describe(self, value: object) -> str:
         """The label with a position.
@@ -72,7 +100,14 @@ class Slider(Readable):
         str
             The text under a still picture, such as ``Interest: 2%``.
         """
-        return f"{self.label}: {self.shown.format(value)}"
+        return f"{self.label}: {self.text(value)}"
+
+
+def _is_same(one: object, other: object) -> bool:
+    """Positions from ``np.arange`` can be off in their last bit."""
+    if isinstance(one, float | int) and isinstance(other, float | int):
+        return math.isclose(one, other, rel_tol=1e-9, abs_tol=1e-12)
+    return bool(one == other)
 
 
 @dataclass(frozen=True)
@@ -84,6 +119,24 @@ class LiveFigure:
     xlabel: str
     ylabel: str
     log_y: bool
+
+    @property
+    def positions(self) -> list[tuple[object, ...]]:
+        """Every setting of the sliders, with the last running fastest."""
+        grids = [slider.values for slider in self.sliders.values()]
+        count = math.prod(map(len, grids))
+        check.require(
+            "the number of positions", count, count <= MAX_POSITIONS, f"at most {MAX_POSITIONS}"
+        )
+        return list(itertools.product(*grids))
+
+    def label(self, axes: Axes) -> None:
+        axes.set(xlabel=self.xlabel, ylabel=self.ylabel, yscale="log" if self.log_y else "linear")
+
+    def draw(self, axes: Axes, lines: pd.DataFrame) -> None:
+        for name, line in lines.items():
+            axes.plot(line, label=name, marker="o" if len(line) <= 15 else "", markersize=4)
+        axes.legend()
 
     def frame(self, values: Sequence[object]) -> Frame:
         position = dict(zip(self.sliders, values, strict=True))
@@ -99,21 +152,14 @@ class LiveFigure:
         """The picture at the starting position, and a sentence that says which that is."""
         lines, note = self.frame([slider.start for slider in self.sliders.values()])
         figure, axes = plt.subplots()
-        for name, line in lines.items():
-            axes.plot(line, label=name, marker="o" if len(line) <= 15 else "", markersize=4)
-        axes.set(xlabel=self.xlabel, ylabel=self.ylabel, yscale="log" if self.log_y else "linear")
-        axes.legend()
+        self.label(axes)
+        self.draw(axes, lines)
         position = "; ".join(slider.describe(slider.start) for slider in self.sliders.values())
         return figure, f"{position}. {note}".strip()
 
     def data(self) -> str:
-        """What sliders.js draws, with the last slider running fastest."""
-        grids = [slider.values for slider in self.sliders.values()]
-        count = math.prod(map(len, grids))
-        check.require(
-            "the number of positions", count, count <= MAX_POSITIONS, f"at most {MAX_POSITIONS}"
-        )
-        frames = [self.frame(values) for values in itertools.product(*grids)]
+        """What sliders.js draws."""
+        frames = [self.frame(values) for values in self.positions]
         return json.dumps(
             {
                 "xlabel": self.xlabel,
@@ -122,8 +168,8 @@ class LiveFigure:
                 "sliders": [
                     {
                         "label": slider.label,
-                        "values": [slider.shown.format(value) for value in slider.values],
-                        "start": list(slider.values).index(slider.start),
+                        "values": [slider.text(value) for value in slider.values],
+                        "start": slider.place,
                     }
                     for slider in self.sliders.values()
                 ],

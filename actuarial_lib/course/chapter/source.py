@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import os
-import re
-from collections.abc import Mapping, Sequence
+import importlib.util
+from collections.abc import Mapping
 from dataclasses import asdict
 from html import escape
-from numbers import Integral
 from typing import Literal
 
 import matplotlib.pyplot as plt
@@ -15,18 +13,18 @@ import pandas as pd
 import sympy as sp
 from matplotlib.figure import Figure
 
-from actuarial_lib._progress import BUILD_VARIABLE
-from actuarial_lib.course.chapter import answers, proofs, records, style, tables
+from actuarial_lib.course.chapter import proofs, records, style, tables
 from actuarial_lib.course.chapter.anchors import anchor
-from actuarial_lib.course.chapter.answers import Verdict
-from actuarial_lib.course.chapter.ledger import Labelled, Rule, reconcile
+from actuarial_lib.course.chapter.exercises import Exercises
+from actuarial_lib.course.chapter.ledger import DIFFERS, Labelled, Rule, reconcile, side_by_side
 from actuarial_lib.course.chapter.proofs import Expression
+from actuarial_lib.course.chapter.showing import is_building, is_reader, notice, show
 from actuarial_lib.course.chapter.sliders import Compute, LiveFigure, Slider
 from actuarial_lib.course.errors import LedgerError
 from actuarial_lib.course.papers import PrintedItem, Shelf, cell_label
 
 
-class Source:
+class Source(Exercises):
     """One paper: its printed numbers, and the record of what the chapter did with them.
 
     Parameters
@@ -43,9 +41,8 @@ class Source:
     """
 
     def __init__(self, name: str) -> None:
-        self.name = name
+        super().__init__(name)
         self._paper = Shelf.from_environment().load(name)
-        self._keys: dict[str, answers.AnswerKey] = {}
 
     def __repr__(self) -> str:
         printed = ", ".join([*self._paper.items, *self._paper.figures]) or "no numerical results"
@@ -72,7 +69,10 @@ class Source:
         return pd.DataFrame(rows, index=list(found.rows), columns=list(found.columns), dtype=float)
 
     def compare(self, item: str, computed: Labelled, *rules: Rule) -> None:
-        r"""Show printed and computed values side by side; raise on an undeclared mismatch.
+        r"""Show printed and computed values side by side.
+
+        An undeclared mismatch is an error in the build and in a program. A notebook marks the
+        values that differ, says that this is no longer the paper's case, and goes on.
 
         Parameters
         ----------
@@ -85,13 +85,40 @@ class Source:
             labels in its ``cells``; one without ``cells`` takes all that are left.
         """
         found = self._item(item)
-        entries = reconcile(f"{self.name}, {item}", found, computed, rules, _is_building())
+        if is_reader():
+            entries = side_by_side(found, computed, rules)
+        else:
+            entries = reconcile(f"{self.name}, {item}", found, computed, rules, is_building())
         place = anchor("printed", item)
         html = tables.comparison(f"{self._paper.citation}, {item}", found, entries, place)
         table = pd.DataFrame(map(asdict, entries)).drop(columns=["note", "in_our_copy"])
         counted = [asdict(entry) for entry in entries if entry.label not in found.repeats]
         numbers = [records.NumberRecord(self.name, place, item, **entry) for entry in counted]
-        _show(html, table.to_string(index=False), numbers)
+        show(html, table.to_string(index=False), numbers)
+        if differing := sum(entry.status == DIFFERS for entry in entries):
+            notice(
+                f"This no longer describes the paper's case: {differing} of {len(entries)} values "
+                "differ, as they will if you have changed a parameter. The text still speaks of "
+                "the paper's numbers."
+            )
+
+    def confirm(self, holds: bool, claim: str) -> None:
+        """Check something that the text says of the numbers. It shows nothing if that is so.
+
+        A false claim is an error in the build and in a program. A notebook says so, and goes on.
+
+        Parameters
+        ----------
+        holds : bool
+            Whether it is so.
+        claim : str
+            What is claimed, as a clause: ``"the library agrees with the sum by hand"``.
+        """
+        if holds:
+            return
+        if not is_reader():
+            raise LedgerError(f"{self.name}: it is not so that {claim}.")
+        notice(f"With the book's numbers {claim}. With yours that is no longer so.")
 
     def prove(
         self,
@@ -127,18 +154,22 @@ class Source:
         where = f"{self.name}, {name}"
         # The notebooks of the first edition have such calls, and must run to their end.
         is_tautology = proofs.is_tautology(lhs, rhs)
-        if is_tautology and _is_building():
+        if is_tautology and is_building():
             raise proofs.ProofError(f"{where}: {proofs.TAUTOLOGY}")
         method: Literal["symbolic", "numeric"]
-        if numeric is None:
-            proofs.prove_symbolically(where, lhs, rhs)
-            method, claim = "symbolic", "Proved by sympy"
-        else:
-            proofs.check_numerically(where, lhs, rhs, numeric)
-            method, claim = (
-                "numeric",
-                f"Not proved; tested at {proofs.POINTS} random points and the ends",
-            )
+        try:
+            if numeric is None:
+                proofs.prove_symbolically(where, lhs, rhs)
+                method, claim = "symbolic", "Proved by sympy"
+            else:
+                proofs.check_numerically(where, lhs, rhs, numeric)
+                method = "numeric"
+                claim = f"Not proved; tested at {proofs.POINTS} random points and the ends"
+        except proofs.ProofError as error:
+            if not is_reader():
+                raise
+            notice(f"Not proved, after a change to the book's formulas. {error}")
+            return
         looks, place = f"identity identity-{method}", anchor("step", name)
         if is_tautology:
             claim = "No proof, since sympy was given the same expression on both sides"
@@ -151,9 +182,9 @@ class Source:
             f'</p><div class="math" tabindex="0">\\[{escape(formula)}\\]</div></div>'
         )
         # Not every notebook viewer typesets the formulas in HTML, but all do in Markdown.
-        markdown = "" if _is_building() else f"**{claim}:** {escape(name, False)}\n\n$${formula}$$"
+        markdown = "" if is_building() else f"**{claim}:** {escape(name, False)}\n\n$${formula}$$"
         record = records.IdentityRecord(self.name, place, name, method, general=not special)
-        _show(html, f"{claim}: {name}", [] if is_tautology else [record], markdown)
+        show(html, f"{claim}: {name}", [] if is_tautology else [record], markdown)
 
     def figure(
         self,
@@ -189,7 +220,7 @@ class Source:
             attached.append(records.FigureRecord(self.name, place, item, substitute))
         html = style.figure_html(figure, heading, caption, alt, anchor=place)
         plt.close(figure)
-        _show(html, alt, attached)
+        show(html, alt, attached)
 
     def explore(
         self,
@@ -202,9 +233,9 @@ class Source:
         ylabel: str,
         log_y: bool = False,
     ) -> None:
-        """Show a figure that has sliders on the website, and is a still picture elsewhere.
+        """Show a figure with sliders: on the website, and in a notebook that has ipywidgets.
 
-        In a notebook, change a slider's ``start`` and run the cell again.
+        Elsewhere it is a still picture. Change a slider's ``start`` there, and run the cell again.
 
         Parameters
         ----------
@@ -226,10 +257,11 @@ class Source:
         """
         live = LiveFigure(compute, sliders, xlabel, ylabel, log_y)
         figure, position = live.still()
-        data = live.data() if _is_building() else ""
+        data = live.data() if is_building() else ""
+        widgets = _as_widgets(live, caption, alt) if is_reader() else {}
         html = style.figure_html(figure, "Try it", caption, alt, position, data)
         plt.close(figure)
-        _show(html, alt, [])
+        show(html, alt, more=widgets)
 
     def misprint(self, item: str, note: str, *, in_our_copy: bool = False) -> None:
         """Report a slip in a formula or a heading, on the page and among the errata.
@@ -250,94 +282,20 @@ class Source:
         )
         text = f"<strong>{lead}, {escape(item)}.</strong> {escape(note)}"
         record = records.MisprintRecord(self.name, place, item, note, in_our_copy)
-        _show(f'<p class="{looks}" id="{place}">{text}</p>', note, [record])
-
-    def answer(
-        self,
-        exercise: str,
-        value: float,
-        *,
-        unit: str = "",
-        digits: int = 3,
-        slips: Mapping[str, float] | None = None,
-    ) -> None:
-        """End a worked solution with its result, which becomes the key for :meth:`check`.
-
-        Parameters
-        ----------
-        exercise : str
-            The exercise's label.
-        value : float or int, unit of the data
-            The result, in ``unit``. If it is an integer, a reader's answer must be exact.
-        unit : str
-            Such as ``"%"`` or ``"years"``.
-        digits : int, count
-            An answer is right within one unit of this significant digit.
-        slips : dict, optional
-            For each message, the wrong value that should prompt it.
-        """
-        number = int(value) if isinstance(value, Integral) else float(value)
-        wrong = [(message, float(slip)) for message, slip in (slips or {}).items()]
-        answer = answers.Answer(number, unit, digits, wrong)
-        self._keys[exercise] = answer.key
-        # A whole number is shown in full, since the check asks for all of it.
-        rounded = float(f"{answers.cleaned(number):.{digits + 1}g}") + 0.0
-        shown = f"{number:,}" if isinstance(number, int) else f"{rounded:,.12g}"
-        text = f"{shown} {unit}".strip().replace(" %", "%")
-        text = re.sub(r" (thousand|million)s$", r" \1", text)
-        html = f'<p class="answer"><strong>Answer:</strong> {escape(text)}</p>'
-        _show(html, text, [records.AnswerRecord(self.name, exercise, exercise, answer)])
-
-    def check(self, exercise: str, answer: object) -> Verdict:
-        """Say whether a reader's answer is right.
-
-        Parameters
-        ----------
-        exercise : str
-            The exercise's label.
-        answer : float or str
-            A number in the unit that the exercise asks for, or text such as ``"2,5%"``.
-
-        Returns
-        -------
-        Verdict
-            True if the answer is right. It shows as a sentence.
-        """
-        if exercise not in self._keys:
-            raise ValueError(
-                f"No answer is known for exercise {exercise!r}; known: {sorted(self._keys)}. "
-                "Run the cell that loads the answers, or the exercise's solution."
-            )
-        return self._keys[exercise].judge(answer)
-
-    def load_answers(self, packed: str) -> None:
-        """Take the keys of a class notebook, which has no solutions to compute them.
-
-        Parameters
-        ----------
-        packed : str
-            The text that was written into the notebook for this purpose.
-        """
-        self._keys.update(answers.decode(packed))
+        show(f'<p class="{looks}" id="{place}">{text}</p>', note, [record])
 
     def _item(self, item: str) -> PrintedItem:
-        if item in self._paper.withdrawn and not _is_building():
+        if item in self._paper.withdrawn and not is_building():
             return self._paper.withdrawn[item]
         if item not in self._paper.items:
             raise LedgerError(f"{self.name} has no {item!r}; it has {list(self._paper.items)}.")
         return self._paper.items[item]
 
 
-def _is_building() -> bool:
-    return bool(os.environ.get(BUILD_VARIABLE))
+def _as_widgets(live: LiveFigure, caption: str, alt: str) -> dict[str, object]:
+    """The figure in the form that a notebook makes live, if ipywidgets is installed."""
+    if importlib.util.find_spec("ipywidgets") is None:
+        return {}
+    from actuarial_lib.course.chapter.widgets import Panel
 
-
-def _show(html: str, text: str, attached: Sequence[records.Record], markdown: str = "") -> None:
-    try:
-        from IPython.display import display
-    except ImportError:  # the core install has no Jupyter
-        print(text)
-        return
-    rich = {"text/markdown": markdown} if markdown else {"text/html": html}
-    metadata = {records.METADATA_KEY: [record.packed() for record in attached]}
-    display({**rich, "text/plain": text}, raw=True, metadata=metadata)
+    return dict(Panel(live, caption, alt).box._repr_mimebundle_())

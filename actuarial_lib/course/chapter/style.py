@@ -10,6 +10,11 @@ import pandas as pd
 from cycler import cycler
 from matplotlib.figure import Figure
 
+from actuarial_lib.course.chapter import phone
+from actuarial_lib.course.chapter.showing import is_building
+
+#: On a screen up to this many pixels wide, a page shows the picture that was laid out for it.
+PHONE_PIXELS = 540
 #: Okabe and Ito's palette, which colour-blind readers can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
 
@@ -62,15 +67,24 @@ def figure_html(
     has_y = figure.get_supylabel() or any(axes.get_ylabel() for axes in panels)
     if panels and not (has_x and has_y):
         raise ValueError(f"Label both axes of the figure captioned {caption!r}.")
-    picture = io.BytesIO()
-    figure.savefig(picture, format="svg", dpi=150, metadata={"Date": None, "Creator": None})
-    source = "data:image/svg+xml;base64," + base64.b64encode(picture.getvalue()).decode()
+    picture = f'<img alt="{escape(alt)}" src="{_embedded(figure)}">'
+    if is_building() and not live:  # the sliders' own drawing fits any screen
+        phone.narrow(figure)
+        screens = f"screen and (max-width: {PHONE_PIXELS}px)"
+        picture = (
+            f'<picture><source media="{screens}" srcset="{_embedded(figure)}">{picture}</picture>'
+        )
     lead = f"<strong>{escape(heading)}.</strong> " if heading else ""
     data = f' data-live="{escape(live)}"' if live else ""
     data += f' id="{anchor}"' if anchor else ""
     still = f' <span class="still-position">{escape(position)}</span>' if position else ""
     return (
-        f'<figure class="book-figure"{data}><div tabindex="0">'
-        f'<img alt="{escape(alt)}" src="{source}">'
-        f"</div><figcaption>{lead}{escape(caption)}{still}</figcaption></figure>"
+        f'<figure class="book-figure"{data}><div>{picture}</div>'
+        f"<figcaption>{lead}{escape(caption)}{still}</figcaption></figure>"
     )
+
+
+def _embedded(figure: Figure) -> str:
+    picture = io.BytesIO()
+    figure.savefig(picture, format="svg", dpi=150, metadata={"Date": None, "Creator": None})
+    return "data:image/svg+xml;base64," + base64.b64encode(picture.getvalue()).decode()

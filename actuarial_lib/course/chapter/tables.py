@@ -6,12 +6,14 @@ from collections.abc import Sequence
 from decimal import Decimal
 from html import escape
 
-from actuarial_lib.course.chapter.ledger import STATUSES, Entry
+from actuarial_lib.course.chapter.ledger import DIFFERS, STATUSES, Entry
 from actuarial_lib.course.papers import PrintedItem, cell_label, last_digit
+
+MEANINGS = STATUSES | {DIFFERS: "not the printed value"}
 
 
 def badge(status: str, meaning: str = "") -> str:
-    title = escape(meaning or STATUSES[status])
+    title = escape(meaning or MEANINGS[status])
     return f'<span class="status status-{status}" title="{title}">{status}</span>'
 
 
@@ -64,7 +66,7 @@ def legend(entries: Sequence[Entry]) -> str:
             for e in entries
             if (e.status, e.note) == (status, note) and e.computed is not None
         ]
-        text = escape(note) or STATUSES[status].capitalize() + "."
+        text = escape(note) or MEANINGS[status].capitalize() + "."
         if gaps and status not in ("match", "fitted"):
             lead = "Largest difference" if len(gaps) > 1 else "Difference"
             text += f" {lead}: {Decimal(f'{max(map(abs, gaps)):.2g}'):,f}."

@@ -8,21 +8,28 @@ from actuarial_lib.course.book.markup import Block, Directive
 from actuarial_lib.course.book.notebook_format import Cell, code_cell, markdown_cell, notebook_text
 from actuarial_lib.course.book.pages import CodeCell
 from actuarial_lib.course.chapter import answers
-from actuarial_lib.course.chapter.answers import Answer, AnswerKey
+from actuarial_lib.course.chapter.answers import FormulaKey, FunctionKey, Key, Solved
 from actuarial_lib.course.outputs import launch
 from actuarial_lib.course.outputs.plain_markdown import PlainMarkdown
 from actuarial_lib.course.writing import write_whole
 
 
-def class_notebooks(course: Course, known: Mapping[str, Answer]) -> dict[str, str]:
-    """The text of each chapter's two notebooks, by relative path. Nothing is executed."""
+def class_notebooks(
+    course: Course, known: Mapping[str, Solved], alone: bool = False
+) -> dict[str, str]:
+    """The text of each chapter's two notebooks, by relative path. Nothing is executed.
+
+    Notebooks that will be downloaded ``alone`` link to the site, if its address is known.
+    """
     setup = _folded("Make sure that the book's library is there", launch.setup_code(course))
     files = {}
     for chapter in course.chapters:
-        keys = {e.label: known[e.label].key for e in chapter.exercises if e.label in known}
+        labels = [exercise.label for exercise in chapter.exercises if exercise.label in known]
+        keys = {label: answers.key_of(known[label]) for label in labels}
         for folder, solutions in (("", False), ("solutions/", True)):
-            cells = list(_cells(course, chapter, keys, solutions))
-            if keys and not solutions:
+            plain = PlainMarkdown(course, chapter, course.address if alone else None)
+            cells = list(_cells(plain, keys, solutions))
+            if keys:
                 loader = f'paper.load_answers("{answers.encode(keys)}")'
                 cells.insert(_first_code(cells) + 1, _folded("The keys for paper.check", loader))
             cells.insert(_first_code(cells), setup)
@@ -42,10 +49,8 @@ def write_notebooks(files: Mapping[str, str], folder: Path, *, replace: bool = F
     return kept
 
 
-def _cells(
-    course: Course, chapter: Chapter, keys: Mapping[str, AnswerKey], solutions: bool
-) -> Iterator[Cell]:
-    plain = PlainMarkdown(course, chapter)
+def _cells(plain: PlainMarkdown, keys: Mapping[str, Key], solutions: bool) -> Iterator[Cell]:
+    chapter = plain.chapter
     prose: list[Block] = []
     lead = ""
 
@@ -84,15 +89,22 @@ def _without_solutions(chapter: Chapter) -> Iterator[Block]:
             yield block
 
 
-def _workspace(label: str, keys: Mapping[str, AnswerKey]) -> Iterator[Cell]:
-    """An empty cell for the student's work, and a check if the exercise has a numerical answer."""
+def _workspace(label: str, keys: Mapping[str, Key]) -> Iterator[Cell]:
+    """A cell for the student's work, and a check if the exercise has a key."""
+    key = keys.get(label)
+    if isinstance(key, FunctionKey):
+        # Its name could hide one of the chapter's own, so a test keeps the two apart.
+        yield code_cell(f"def {key.signature}:\n    ...")
+        yield code_cell(f'paper.check("{label}", {key.name})')
+        return
     yield code_cell("")
-    if label in keys:
-        yield code_cell(f'paper.check("{label}", ...)  # your answer: {keys[label].prompt}')
+    if key is not None:
+        blank = '""' if isinstance(key, FormulaKey) else "..."
+        yield code_cell(f'paper.check("{label}", {blank})  # your answer: {key.prompt}')
 
 
 def _code(cell: CodeCell) -> Cell:
-    # In a notebook, the way to move a slider is to edit its cell.
+    # Without widgets, the way to move a slider is to edit its cell.
     if {"hide-input", "hide-cell"} & set(cell.tags) and "Slider(" not in cell.source:
         return _folded("Show the code", cell.source)
     return code_cell(cell.source)

@@ -28,8 +28,8 @@ _WINDOWS_PROGRAMS = (
     "Microsoft/Edge/Application/msedge.exe",
 )
 _ON_SCREEN_ONLY = (
-    ".headerlink, .answer-box, .done-box, .toctree-wrapper, details.hide > .cell_input, "
-    ".sd-stretched-link, .report-filter, script"
+    ".headerlink, .answer-box, .done-box, .in-notebook, .toctree-wrapper, "
+    "details.hide > .cell_input, .sd-stretched-link, .report-filter, script"
 )
 _PAGES_ON_SCREEN_ONLY = {"chapters/progress"}
 _REFERENCE = "chapters/back/library"

@@ -23,10 +23,15 @@ ADMONITIONS = {"admonition", "attention", "caution", "important", "note", "tip",
 
 
 class PlainMarkdown:
-    def __init__(self, course: Course, chapter: Chapter) -> None:
+    """A link to another chapter leads to the ``site``, or without one to the notebook beside."""
+
+    def __init__(self, course: Course, chapter: Chapter, site: str | None = None) -> None:
         self.course, self.chapter = course, chapter
         self.equations = [equation.label for equation in chapter.find(Equation) if equation.label]
-        self.notebooks = {other.docname: f"{other.name}.ipynb" for other in course.chapters}
+        self.notebooks = {
+            other.docname: site + other.page if site else f"{other.name}.ipynb"
+            for other in course.chapters
+        }
         self.cited: dict[str, Work] = {}
 
     def blocks(self, blocks: Sequence[Block]) -> str:

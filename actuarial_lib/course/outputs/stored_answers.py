@@ -12,7 +12,7 @@ from typing import Any
 
 from actuarial_lib.course.book import Course
 from actuarial_lib.course.book.report import Executed, Report
-from actuarial_lib.course.chapter.answers import Answer
+from actuarial_lib.course.chapter.answers import Solved, solved_from
 from actuarial_lib.course.errors import require_extra
 from actuarial_lib.course.writing import write_whole
 
@@ -21,14 +21,15 @@ FILE = "chapters/answers.json"
 SAME_WITHIN = 1e-5
 
 
-def answers_of(course: Course, say: Callable[[str], None]) -> dict[str, Answer]:
+def answers_of(course: Course, say: Callable[[str], None]) -> dict[str, Solved]:
     """The answers by label. Only a chapter whose code has changed since is executed."""
     stored, changed = _read(course), []
-    found: dict[str, Answer] = {}
+    found: dict[str, Solved] = {}
     for chapter in course.chapters:
         entry = stored.get(chapter.name, {})
+        found |= chapter.question_answers
         if entry.get("code") == chapter.code_digest:
-            found |= {label: Answer(**fields) for label, fields in entry["answers"].items()}
+            found |= {label: solved_from(fields) for label, fields in entry["answers"].items()}
         elif chapter.exercises:
             changed.append(chapter)
     if changed:
@@ -46,7 +47,7 @@ def update(course: Course, report: Report) -> None:
     stored = _read(course)
     fresh = dict(stored)
     for run in report.executed:
-        answers = {label: asdict(answer) for label, answer in run.answers.items()}
+        answers = {label: asdict(answer) for label, answer in run.computed_answers.items()}
         entry = {"code": run.chapter.code_digest, "answers": answers}
         if not _same(entry, stored.get(run.chapter.name)):
             fresh[run.chapter.name] = entry

@@ -1,6 +1,25 @@
-"""Exercises with other numbers. Those of a chapter stand beside it, in a file of their own."""
+"""Exercises with other numbers, each written once for its chapter, for practice and for marking.
 
-from actuarial_lib.course.questions.bank import read_questions
-from actuarial_lib.course.questions.question import Numbers, Question, Vary
+Those of a chapter stand beside it, in a file of their own. docs/adding-a-chapter.md has the form.
+"""
 
-__all__ = ["Numbers", "Question", "Vary", "read_questions"]
+from actuarial_lib.course.questions.bank import questions_file, read_questions
+from actuarial_lib.course.questions.question import (
+    Numbers,
+    Question,
+    Variant,
+    Vary,
+    Worked,
+    question,
+)
+
+__all__ = [
+    "Numbers",
+    "Question",
+    "Variant",
+    "Vary",
+    "Worked",
+    "question",
+    "questions_file",
+    "read_questions",
+]

@@ -6,24 +6,33 @@ from typing import Any
 
 from actuarial_lib.course.book import Chapter, Course
 from actuarial_lib.course.chapter import answers
-from actuarial_lib.course.chapter.answers import Answer
+from actuarial_lib.course.chapter.answers import FormulaKey, FunctionKey, Solved
 from actuarial_lib.course.outputs import launch
 
 
-def exercise_box(label: str, answer: Answer | None) -> str:
-    """A box for the answer if it is a number, and otherwise one to tick."""
+def exercise_box(chapter: Chapter, label: str, answer: Solved | None) -> str:
+    """A box for the answer if it is a number or a formula, and otherwise one to tick."""
+    practice = f' data-practice="{escape(chapter.name)}"' * (label in chapter.question_answers)
     label = escape(label)
+    tick = (
+        f'<label class="done-box"><input type="checkbox" data-exercise="{label}"> '
+        'I have done this exercise.<span role="status"></span></label>'
+    )
     if answer is None:
-        return (
-            f'<label class="done-box"><input type="checkbox" data-exercise="{label}"> '
-            'I have done this exercise.<span role="status"></span></label>'
-        )
+        return tick
+    if isinstance(answer, FunctionKey):
+        call = f"paper.check(&quot;{label}&quot;, {escape(answer.name)})"
+        where = "In this chapter's notebook, {} tries your function on several inputs."
+        return f'<div class="in-notebook">{where.format(f"<code>{call}</code>")}</div>{tick}'
+    key = answers.key_of(answer)
+    looks = "answer-box formula-box" if isinstance(key, FormulaKey) else "answer-box"
     return (
-        f'<form class="answer-box" data-exercise="{label}" '
-        f'data-key="{answers.encode({"key": answer.key})}">'
-        f'<label for="answer-{label}">Your answer ({escape(answer.key.prompt)})</label>'
-        f'<input id="answer-{label}" type="text" autocomplete="off">'
-        '<button type="submit">Check</button><output aria-live="polite"></output></form>'
+        f'<form class="{looks}" data-exercise="{label}"{practice} '
+        f'data-key="{answers.encode({"key": key})}">'
+        f'<label for="answer-{label}">Your answer ({escape(key.prompt)})</label>'
+        f'<input id="answer-{label}" type="text" autocomplete="off" autocapitalize="off" '
+        'spellcheck="false"><button type="submit">Check</button>'
+        '<output aria-live="polite"></output></form>'
     )
 
 

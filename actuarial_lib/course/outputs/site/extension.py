@@ -1,6 +1,7 @@
 """The hooks, in the order in which a build calls them."""
 
 import gc
+import shutil
 from pathlib import Path
 from typing import Any
 
@@ -10,9 +11,10 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.errors import SphinxError
 from sphinx.util import logging
+from sphinx.util.osutil import relative_uri
 from sphinx_exercise.nodes import exercise_enumerable_node
 
-from actuarial_lib.course.book import Course
+from actuarial_lib.course.book import Chapter, Course
 from actuarial_lib.course.book.audit import audit
 from actuarial_lib.course.book.boxes import boxes
 from actuarial_lib.course.book.cache import Cache
@@ -23,10 +25,19 @@ from actuarial_lib.course.outputs import lite, notebooks, stored_answers
 from actuarial_lib.course.outputs.site import controls, draft, generated, screen_readers, theorems
 from actuarial_lib.course.outputs.site.context import Context
 from actuarial_lib.course.outputs.site.freshness import Freshness
+from actuarial_lib.course.outputs.site.library_links import link_names
+from actuarial_lib.course.outputs.site.page_data import write_page_data
+from actuarial_lib.course.outputs.site.search import REFERENCE, SearchIndex
 from actuarial_lib.course.outputs.website import COURSE_OPTION
 from actuarial_lib.course.writing import write_whole
 
 logger = logging.getLogger(__name__)
+#: In the order in which they run.
+SCRIPTS = (
+    "book-data", "progress", "typesetting", "expressions", "judging", "answers", "practice",
+    "overview", "mixed-set", "sliders", "breaking", "scrolling", "enlarging", "drawers", "download",
+    "report", "anchors",
+)  # fmt: skip
 
 
 class ReproductionError(SphinxError):
@@ -42,7 +53,7 @@ class Site:
         app.config.nb_execution_cache_path = str(cache.folder)
         self.report = Report(cache.execute(course.chapters, logger.info))
         audit(course, self.report)
-        self.notebooks = notebooks.class_notebooks(course, self.report.answers)
+        self.notebooks = notebooks.class_notebooks(course, self.report.answers, alone=True)
         pages = [course.book_pages[docname] for docname in course.contents.docnames]
         self.texts = {
             p.docname: generated.page_text(Context(course, self.report, p)) for p in pages
@@ -51,6 +62,10 @@ class Site:
         if self.published.name == "html":
             app.outdir = type(app.outdir)(self.published.with_name(draft.DRAFT))
         self.freshness = Freshness(app, course)
+        self.search = SearchIndex(course, Path(app.doctreedir, "passages"))
+        self.data = self.published.with_name(".page-data")
+        shutil.rmtree(self.data, ignore_errors=True)
+        write_page_data(course, self.data)
 
     def _add_works(self, config: Config) -> None:
         """Give the bibliography the works that only a paper's file names."""
@@ -70,12 +85,28 @@ class Site:
         source[0] = self.texts.get(docname, source[0])
 
     def finish_page(self, app: Sphinx, doctree: nodes.document, docname: str) -> None:
-        stated = [box for c in self.course.chapters if c.docname == docname for box in boxes(c)]
-        theorems.mend(doctree, stated)
-        answers = self.report.answers
-        for exercise in list(doctree.findall(exercise_enumerable_node)):
-            box = controls.exercise_box(exercise["label"], answers.get(exercise["label"]))
-            exercise += nodes.raw("", box, format="html")
+        page, answers = self.course.book_pages.get(docname), self.report.answers
+        theorems.mend(doctree, list(boxes(page)) if isinstance(page, Chapter) else [])
+        if isinstance(page, Chapter):
+            for exercise in list(doctree.findall(exercise_enumerable_node)):
+                box = controls.exercise_box(page, exercise["label"], answers.get(exercise["label"]))
+                exercise += nodes.raw("", box, format="html")
+
+    def finish_body(
+        self, app: Sphinx, docname: str, template: str, context: dict[str, Any], doctree: Any
+    ) -> None:
+        if doctree is None or docname not in self.course.book_pages:
+            return
+        page, body = self.course.book_pages[docname], context["body"]
+        if not docname.startswith(REFERENCE):
+            addresses = {
+                name: f"{relative_uri(page.page, entry.docname)}.html#{entry.node_id}"
+                for name, entry in app.env.get_domain("py").data["objects"].items()
+            }
+            body = link_names(body, page, addresses)
+        context["body"] = self.search.add(docname, body)
+        if "progress-overview" in body:  # its mixed set has formulas, which Sphinx cannot see
+            app.add_js_file(app.config.mathjax_path, loading_method="defer")
 
     def add_buttons(
         self, app: Sphinx, docname: str, template: str, context: dict[str, Any], doctree: Any
@@ -93,6 +124,8 @@ class Site:
         folder = Path(app.outdir)
         write_whole(folder / "reproduction.json", self.report.as_json(register(self.course)))
         notebooks.write_notebooks(self.notebooks, folder / "notebooks", replace=True)
+        if app.builder.format == "html":
+            self.search.write(folder)
         if self.course.lite:
             lite.build_lite(folder)
         if folder != self.published:
@@ -103,8 +136,10 @@ class Site:
             self.freshness.stamp()
 
 
-def _say_nothing_of_the_draft(app: Sphinx) -> None:
+def _set_up_builder(app: Sphinx) -> None:
+    """It says nothing of the draft, and leaves the search to us."""
     app.builder.epilog = ""
+    app.builder.search = False  # type: ignore[attr-defined]
 
 
 def _start(app: Sphinx, config: Config) -> None:
@@ -116,12 +151,15 @@ def _start(app: Sphinx, config: Config) -> None:
         site = Site(app, Course.from_settings(root, settings) if settings else Course.open(root))
     except (BookError, LedgerError) as error:
         raise ReproductionError(str(error)) from None
-    config.html_static_path = [*config.html_static_path, str(Path(__file__).with_name("static"))]
-    app.connect("builder-inited", _say_nothing_of_the_draft)
+    ours = [str(Path(__file__).with_name("static")), str(site.data)]
+    config.html_static_path = [*config.html_static_path, *ours]
+    app.connect("builder-inited", _set_up_builder)
+    app.connect("html-collect-pages", lambda _: [("search", {}, "search.html")])
     app.connect("env-get-outdated", site.outdated)
     app.connect("source-read", site.supply_text)
     app.connect("env-updated", site.freshness.to_write)
     app.connect("doctree-resolved", site.finish_page)
+    app.connect("html-page-context", site.finish_body)
     app.connect("html-page-context", site.add_buttons, priority=900)
     app.connect("build-finished", site.finish, priority=900)
 
@@ -132,7 +170,8 @@ def setup(app: Sphinx) -> dict[str, Any]:
     # Before any other extension takes note of the output folder.
     app.connect("config-inited", _start, priority=100)
     app.connect("html-page-context", screen_readers.mend)
-    app.add_css_file("book.css", priority=900)
-    for script in ("progress", "answers", "overview", "sliders", "scrolling", "report", "anchors"):
+    for sheet in ("book", "study", "phone"):
+        app.add_css_file(f"{sheet}.css", priority=900)
+    for script in SCRIPTS:
         app.add_js_file(f"{script}.js", loading_method="defer")
     return {"parallel_read_safe": True, "parallel_write_safe": True}

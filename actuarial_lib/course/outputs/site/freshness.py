@@ -35,6 +35,7 @@ def _outline(env: Any) -> str:
             sorted(env.get_domain("std").anonlabels.items()),
             sorted(getattr(env, "proof_list", {}).items()),
             sorted(env.get_domain("math").equations.items()),
+            sorted(env.get_domain("py").objects.items()),
             sorted({target.key for citation in citations for target in citation.targets}),
         ]
     )

@@ -26,6 +26,7 @@ PARTS: dict[str, Callable[..., str]] = {
     "map": study.chapter_map,
     "times": study.study_table,
     "progress": study.progress_overview,
+    "mixed-set": study.mixed_set,
     "reference": reference.reference,
 }
 

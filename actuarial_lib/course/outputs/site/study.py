@@ -101,6 +101,14 @@ def chapter_map(context: Context) -> str:
     return raw(f'<div class="chapter-map">{picture}</div>')
 
 
+def mixed_set(context: Context) -> str:
+    """The frame that mixed-set.js fills in."""
+    return raw(
+        '<div class="mixed-set"><div class="answer-box"><button>Give me a mixed set</button>'
+        '<span role="status"></span></div><div></div></div>'
+    )
+
+
 def progress_overview(context: Context) -> str:
     """The frame that overview.js fills in."""
     rows = []
@@ -108,7 +116,8 @@ def progress_overview(context: Context) -> str:
         pairs = [(escape(exercise.label), exercise.title) for exercise in chapter.exercises]
         links = "".join(
             f'<a href="{context.address(chapter)}#{label}" title="{escape(title)}" '
-            f'data-exercise="{label}" data-number="{number}">{number}</a>'
+            f'data-exercise="{label}" data-number="{number}" data-chapter="{escape(chapter.name)}"'
+            f"{' data-practice' * (label in chapter.question_answers)}>{number}</a>"
             for number, (label, title) in enumerate(pairs, start=1)
         )
         rows.append([context.html_link(chapter), links, "<span data-count></span>"])

@@ -1,50 +1,52 @@
-// Checks an answer on the page. The key comes from exercises.py, whose AnswerKey.judge this mirrors.
+// The boxes under a chapter's exercises.
 (() => {
-  function readNumber(typed, key) {
-    let text = typed.replace(/[\s']/g, "").replace("−", "-");
-    let scale = 1;
-    if (text.endsWith("%")) {
-      text = text.slice(0, -1);
-      scale = key.in_percent ? 1 : 0.01;
+  // As a formula is typed, this shows how it is being read.
+  function addPreview(form, input, key) {
+    const preview = form.insertBefore(document.createElement("div"), form.querySelector("output"));
+    preview.className = "read-as";
+    function update() {
+      const { readAs } = bookJudge(input.value, key);
+      bookMath.forget(preview);
+      preview.textContent = readAs ? `Read as \\(\\displaystyle ${readAs}\\)` : "Type it like 2*a^2/sqrt(1 + exp(-b)). Spell out Greek letters.";
+      if (readAs) bookMath.typeset(preview);
     }
-    const large = Math.abs(key.candidates[0][0]) + key.candidates[0][1] >= 1000;
-    const grouped = /^-?\d{1,3}(,\d{3})+(\.\d*)?$/.test(text);
-    text = text.replaceAll(",", grouped && (large || text.includes(".")) ? "" : ".");
-    return /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text) ? Number(text) * scale : null;
+    input.addEventListener("input", update);
+    update();
   }
 
-  function judge(typed, key) {
-    const number = readNumber(typed, key);
-    if (number === null) return [false, `Give one number (${key.prompt}).`];
-    const place = key.candidates.findIndex(([value, limit]) => Math.abs(number - value) < limit);
-    return place < 0 ? [false, "Not yet. Try the hint."] : [place === 0, key.candidates[place][2]];
-  }
-
-  for (const form of document.querySelectorAll("form.answer-box")) {
+  for (const form of document.querySelectorAll("form.answer-box[data-key]")) {
     const [input, output, label] = [form.querySelector("input"), form.querySelector("output"), form.dataset.exercise];
     const { key } = JSON.parse(atob(form.dataset.key));
-    function show() {
-      const [correct, message] = judge(input.value, key);
+    function say({ correct, message }) {
       output.textContent = message;
       output.className = correct ? "right" : "wrong";
-      return correct;
     }
     form.addEventListener("submit", (event) => {
       event.preventDefault();
-      const done = show();
+      const verdict = bookJudge(input.value, key);
+      say(verdict);
       // An experiment after the right answer does not undo it.
-      if (input.value.trim() && (done || !bookProgress.get(label)?.done)) {
-        output.append(bookProgress.record(label, { done, answer: input.value }));
+      if (input.value.trim() && (verdict.correct || !bookProgress.get(label)?.done)) {
+        const miss = verdict.correct || !verdict.understood ? {} : { missed: true };
+        output.append(bookProgress.record(label, { done: verdict.correct, answer: input.value, ...miss }));
       }
     });
-    input.value = bookProgress.get(label)?.answer ?? "";
-    if (input.value) show();
+    input.addEventListener("input", () => (output.textContent = ""));
+
+    const saved = bookProgress.get(label);
+    input.value = saved?.answer ?? "";
+    if (input.value) {
+      // It may have been done with other numbers, or accepted when the rounding was judged loosely.
+      const verdict = bookJudge(input.value, key);
+      say(saved.done && !verdict.correct ? { correct: true, message: "You have done this exercise." } : verdict);
+    }
+    if (key.symbols) addPreview(form, input, key);
   }
 
   for (const box of document.querySelectorAll(".done-box input")) {
     box.checked = bookProgress.get(box.dataset.exercise)?.done ?? false;
     box.addEventListener("change", () => {
-      const fault = bookProgress.record(box.dataset.exercise, { done: box.checked, answer: "" });
+      const fault = bookProgress.record(box.dataset.exercise, { done: box.checked });
       box.parentElement.querySelector("span").textContent = fault;
     });
   }

@@ -13,7 +13,7 @@
     }
     for (const link of page.querySelectorAll("a[data-exercise]")) {
       const entry = exercises.get(link.dataset.exercise);
-      const state = entry?.done ? "done" : entry?.answer ? "tried" : "open";
+      const state = entry?.done ? "done" : entry?.answer || entry?.missed ? "tried" : "open";
       link.className = state;
       link.textContent = link.dataset.number + { done: " ✓", tried: " ?", open: "" }[state];
       link.setAttribute("aria-label", `${link.dataset.number}, ${link.title}: ${state}`);
@@ -53,6 +53,7 @@
     show();
   });
   window.addEventListener("storage", show);
+  window.addEventListener("book-progress", show);
   window.addEventListener("pageshow", show);
   show();
 })();

@@ -40,10 +40,10 @@ window.bookProgress = (() => {
     }
   }
 
-  // Returns a sentence for the reader if the entry could not be kept.
-  function record(label, entry) {
+  // Changes the given fields of an entry. Returns a sentence for the reader if it could not be kept.
+  function record(label, fields) {
     try {
-      change((exercises) => exercises.set(label, entry));
+      change((exercises) => exercises.set(label, { done: false, answer: "", ...exercises.get(label), ...fields }));
       return "";
     } catch {
       return " This could not be saved in your browser; see the progress page.";

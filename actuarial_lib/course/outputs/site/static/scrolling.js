@@ -1,17 +1,31 @@
-// Lets a keyboard reach whatever is wide enough to scroll: formulas, tables and code.
+// Marks whatever is wide enough to scroll: for the eye, as a phone shows no scroll bar, and for the keyboard.
 (() => {
-  const SCROLLERS = "article :is(pre, .math, .text_html, .highlight, .cell_output, .pst-scrollable-table-container, .sig)";
-  function mark() {
-    const wide = [...document.querySelectorAll(SCROLLERS)].filter(
-      (e) => e.scrollWidth > e.clientWidth || e.scrollHeight > e.clientHeight,
-    );
-    for (const element of wide) element.tabIndex = 0;
-    for (const formula of document.querySelectorAll("article mjx-container[display]")) {
-      formula.classList.toggle("is-wide", formula.scrollWidth > formula.clientWidth + 4);
-    }
+  const SCROLLERS =
+    "article :is(pre, div.math, .unbroken, .text_html, .highlight, .cell_output, .ledger-scroll, .chapter-map, .pst-scrollable-table-container, .sig)";
+
+  function showEdges(element) {
+    element.classList.toggle("more-left", element.scrollLeft > 2);
+    element.classList.toggle("more-right", element.scrollLeft + element.clientWidth < element.scrollWidth - 2);
   }
-  window.addEventListener("load", async () => {
+
+  function mark() {
+    const scrolls = (e) => e.scrollWidth > e.clientWidth + 2 && ["auto", "scroll"].includes(getComputedStyle(e).overflowX);
+    const found = [...document.querySelectorAll(SCROLLERS)].map((e) => [e, scrolls(e), e.scrollHeight > e.clientHeight]);
+    for (const [element, wide, tall] of found) {
+      if ((wide || tall) && !element.closest("[aria-hidden]")) element.tabIndex = 0;
+      element.classList.toggle("is-wide", wide);
+      // Code has the shadow alone. A line under each cell would be more noise than help.
+      if (element.matches("pre, .highlight, .sig")) continue;
+      if (element.nextElementSibling?.classList.contains("scroll-hint")) element.nextElementSibling.hidden = !wide;
+      else if (wide) element.after(Object.assign(document.createElement("span"), { className: "scroll-hint", ariaHidden: "true", textContent: "scroll sideways ↔" }));
+    }
+    for (const [element, wide] of found) if (wide) showEdges(element);
+  }
+
+  addEventListener("scroll", ({ target }) => target.classList?.contains("is-wide") && showEdges(target), true);
+  addEventListener("book-fitted", mark);
+  addEventListener("load", async () => {
     await window.MathJax?.startup?.promise;
-    new ResizeObserver(mark).observe(document.querySelector("article") ?? document.body);
+    new ResizeObserver(() => requestAnimationFrame(mark)).observe(document.querySelector("article") ?? document.body);
   });
 })();

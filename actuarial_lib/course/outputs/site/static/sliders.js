@@ -86,7 +86,7 @@
       const id = `slider-${number}-${place}`;
       const row = make(panel, "div", { class: "live-control" });
       make(row, "label", { for: id }, slider.label);
-      const input = make(row, "input", { id, type: "range", min: 0, max: slider.values.length - 1, value: slider.start });
+      const input = make(row, "input", { id, type: "range", autocomplete: "off", min: 0, max: slider.values.length - 1, value: slider.start });
       return { slider, input, shown: make(row, "span", { "aria-hidden": true }) };
     });
     const note = make(panel, "output", { "aria-live": "polite" });
@@ -103,6 +103,8 @@
     }
     panel.addEventListener("input", update);
     window.addEventListener("resize", update);
+    // After Back, a browser may put the thumbs where they were, and sends no event for that.
+    window.addEventListener("pageshow", () => setTimeout(update));
     update();
   });
 })();

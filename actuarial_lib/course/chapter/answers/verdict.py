@@ -1,0 +1,34 @@
+"""The reply to an answer."""
+
+from dataclasses import dataclass
+
+CORRECT = "Correct."
+NOT_YET = "Not yet. Try the hint."
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What a check says. It is true when the answer is right.
+
+    Attributes
+    ----------
+    correct : bool
+        Whether the answer is right.
+    message : str
+        The reply to the reader, which names the slip if it is a usual one.
+    read_as : str
+        If the answer is a formula: how it was read, in TeX.
+    """
+
+    correct: bool
+    message: str
+    read_as: str = ""
+
+    def __bool__(self) -> bool:
+        return self.correct
+
+    def __repr__(self) -> str:
+        return f"Read as {self.read_as}. {self.message}" if self.read_as else self.message
+
+    def _repr_markdown_(self) -> str | None:
+        return f"Read as $\\displaystyle {self.read_as}$. {self.message}" if self.read_as else None

@@ -1,0 +1,86 @@
+"""A figure with sliders as ipywidgets, for a notebook.
+
+Every position is computed when the cell runs. So a slider answers at once however slow the
+mathematics is, the axes stand still, and later cells cannot change what the figure shows.
+"""
+
+import io
+from functools import cache
+from html import escape
+
+import ipywidgets as widgets
+import numpy as np
+from matplotlib.figure import Figure
+
+from actuarial_lib._progress import progress
+from actuarial_lib.course.chapter.sliders import Frame, LiveFigure
+
+WIDEST = "46em"
+
+
+class Panel:
+    """The picture, a slider for each parameter, and the sentence about the position."""
+
+    def __init__(self, live: LiveFigure, caption: str, alt: str) -> None:
+        self.live = live
+        self.frames = [self._frame(values) for values in progress(live.positions, "positions")]
+        self.figure = Figure(layout="constrained", dpi=120)
+        self._hold_the_axes()
+        self.picture = cache(self._draw)
+
+        self.image = widgets.Image(tooltip=alt, layout={"width": "100%"})
+        self.note = widgets.HTML()
+        self.controls = [
+            widgets.SelectionSlider(
+                options=[(slider.text(value), k) for k, value in enumerate(slider.values)],
+                value=slider.place,
+                description=slider.label,
+                style={"description_width": "15em"},
+                layout={"width": "98%"},
+            )
+            for slider in live.sliders.values()
+        ]
+        for control in self.controls:
+            control.observe(self.update, names="value")
+        title = widgets.HTML(f"<strong>Try it.</strong> {escape(caption)}")
+        parts = [self.image, *self.controls, self.note, title]
+        self.box = widgets.VBox(parts, layout={"max_width": WIDEST})
+        self.update()
+
+    def update(self, _change: object = None) -> None:
+        sizes = [len(control.options) for control in self.controls]
+        index = int(np.ravel_multi_index([control.value for control in self.controls], sizes))
+        frame = self.frames[index]
+        self.image.value = self.picture(index)
+        self.note.value = (
+            f"<strong>{escape(frame if isinstance(frame, str) else frame[1])}</strong>"
+        )
+
+    def _frame(self, values: tuple[object, ...]) -> Frame | str:
+        """With a reader's own parameters a position may have no answer. Its place has the cause."""
+        try:
+            return self.live.frame(values)
+        except (ArithmeticError, ValueError) as error:
+            return f"Nothing can be drawn here. {error}"
+
+    def _hold_the_axes(self) -> None:
+        drawn = [frame[0] for frame in self.frames if not isinstance(frame, str)]
+        across = np.concatenate([lines.index for lines in drawn])
+        up = np.concatenate([lines.to_numpy().ravel() for lines in drawn])
+        axes = self.figure.add_subplot()
+        self.live.label(axes)
+        axes.plot([across.min(), across.max()], [up.min(), up.max()])
+        self.figure.draw_without_rendering()
+        axes.autoscale(False)
+        self.figure.set_layout_engine(None)
+
+    def _draw(self, index: int) -> bytes:
+        axes, frame = self.figure.axes[0], self.frames[index]
+        for line in list(axes.lines):
+            line.remove()
+        if not isinstance(frame, str):
+            axes.set_prop_cycle(None)
+            self.live.draw(axes, frame[0])
+        picture = io.BytesIO()
+        self.figure.savefig(picture, format="png", pil_kwargs={"compress_level": 1})
+        return picture.getvalue()

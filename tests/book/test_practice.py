@@ -1,0 +1,106 @@
+"""Answers on the page, other numbers, and the mixed set."""
+
+import json
+from dataclasses import asdict
+
+import pytest
+from playwright.sync_api import expect
+from typed_answers import FORMULA, FORMULA_CASES, NUMBER_CASES
+
+from actuarial_lib.course.book import Course
+from actuarial_lib.course.chapter.answers import AnswerKey
+
+CHAPTER, OVERVIEW = "chapters/life/market-premiums.html", "chapters/progress.html"
+QUESTIONS = Course().questions
+JUDGE = "cases => cases.map(([typed, key]) => bookJudge(typed, key))"
+
+
+def test_the_page_judges_as_the_notebook_does(tab, no_formulas):
+    tab.goto(CHAPTER)
+    cases = [(typed, AnswerKey.build(*asked, {})) for asked, typed, _ in NUMBER_CASES]
+    cases += [(typed, FORMULA) for typed, _, _ in FORMULA_CASES]
+    found = tab.evaluate(JUDGE, json.loads(json.dumps([(t, asdict(key)) for t, key in cases])))
+    for (typed, key), on_page in zip(cases, found, strict=True):
+        verdict = key.judge(typed)
+        wanted = (verdict.correct, verdict.message, verdict.read_as)
+        assert (on_page["correct"], on_page["message"], on_page["readAs"]) == wanted, typed
+
+
+def check(box, typed):
+    box.locator("input").fill(str(typed))
+    box.get_by_role("button", name="Check").click()
+    return box.locator("output")
+
+
+def test_a_formula_is_shown_as_it_is_read_and_any_form_is_right(tab):
+    tab.goto(CHAPTER)
+    box = tab.locator("#market-ex-term .answer-box")
+    box.locator("input").fill("mu/mu+delta")
+    expect(box.locator(".read-as mjx-mfrac")).to_have_count(1)
+    expect(check(box, "(1 - e^(-μT) e^(-δT)) / (1 + δ/μ)")).to_have_text("Correct.")
+    expect(check(box, "<img src=x>")).to_contain_text("cannot be read")
+
+
+def shown_variant(card, label):
+    """The set whose statement the card shows. Its question must have no formula in it."""
+    text = " ".join(card.locator(".practice-statement").inner_text().split())
+    return next(v for v in QUESTIONS[label].practice() if " ".join(v.statement.split()) == text)
+
+
+def test_other_numbers_come_with_their_slips_and_solution(tab):
+    tab.goto(CHAPTER)
+    exercise, seen = tab.locator("#market-ex-endowment"), set()
+    card = exercise.locator(".practice")
+    for _ in range(20):
+        exercise.get_by_role("button", name="Other numbers").click()
+        seen.add(card.locator(".practice-statement").inner_text())
+    assert len(seen) == 20
+    answer = shown_variant(card, "market-ex-endowment").answer
+    expect(check(card, answer.slips[0][1])).to_contain_text(answer.slips[0][0])
+    expect(check(card, answer.shown)).to_have_text("Correct.")
+    card.get_by_text("Worked solution").click()
+    expect(card.locator("details")).to_contain_text(f"Answer: {answer.shown}")
+    expect(card.locator("details mjx-container").first).to_be_visible()
+
+
+def test_the_mixed_set_keeps_to_the_chapters_begun_and_puts_misses_first(tab):
+    tab.goto(OVERVIEW)
+    button, entries = tab.get_by_role("button", name="mixed set"), tab.locator(".mixed-entry")
+    button.click()
+    expect(tab.locator(".mixed-set")).to_contain_text("Begin a chapter first")
+
+    # As the released site saved it.
+    saved = {"ladder-ex-hand": {"done": False, "answer": "612"}}
+    saved["market-ex-endowment"] = {"done": True, "answer": "60.9"}
+    text = json.dumps({"format": 1, "exercises": saved})
+    tab.evaluate("text => localStorage.setItem('actuarial-papers-progress', text)", text)
+    button.click()
+    expect(entries).to_have_count(6)
+    labels = entries.evaluate_all("all => all.map(e => e.dataset.label)")
+    assert labels[0] == "ladder-ex-hand" and len(set(labels)) == 6
+    assert {QUESTIONS[label].chapter for label in labels} == {"chain-ladder", "market-premiums"}
+    expect(tab.locator(".mixed-set mjx-container").first).to_be_attached()
+
+    right = shown_variant(entries.first, "ladder-ex-hand").answer.shown
+    expect(check(entries.first, right)).to_have_text("Correct.")
+    expect(tab.locator("a[data-exercise=ladder-ex-hand]")).to_have_class("done")
+    button.click()
+    expect(tab.locator(".mixed-set")).not_to_contain_text("went wrong")
+
+    tab.goto(CHAPTER)
+    expect(tab.locator("#market-ex-endowment input")).to_have_value("60.9")
+    expect(tab.locator("#market-ex-endowment output")).to_have_text("You have done this exercise.")
+
+
+@pytest.mark.parametrize("chapter", Course().chapters, ids=lambda chapter: chapter.name)
+def test_the_formulas_of_a_chapters_practice_sets_can_be_typeset(tab, chapter):
+    tab.goto(OVERVIEW)
+    script = """async ([chapter, labels]) => {
+        const list = document.querySelector(".mixed-set");
+        for (const label of labels) list.append(await bookPractice.card(chapter, label));
+        await bookMath.typeset(list);
+        return list.textContent;
+    }"""
+    text = tab.evaluate(script, [chapter.name, list(chapter.questions)])
+    assert text.count("Answer:") == len(chapter.questions) and not {"$", "\\"} & set(text)
+    assert tab.locator("mjx-merror").count() == 0
