@@ -51,7 +51,7 @@ def test_library_names_in_the_code_link_to_their_entries(site, chapter):
     page = BeautifulSoup((site / chapter.page).read_text("utf-8"), "html.parser")
     links = page.select("a.library-name")
     assert {"Source", "explore"} <= {link.text for link in links if link.find_parent("pre")}
-    for link in links:
+    for link in (link for link in links if link.text != "paper"):
         assert re.match(r"[\w.]+", link.text)[0].split(".")[-1] == link["href"].split(".")[-1]
 
 

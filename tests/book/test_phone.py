@@ -5,46 +5,13 @@ import re
 from pathlib import Path
 
 import pytest
+from in_page import CUT, PROSE, UNFOLD
 from playwright.sync_api import expect
 from sphinx_external_toc.parsing import parse_toc_yaml
 
 PAGES = [f"{name}.html" for name in parse_toc_yaml(Path(__file__).parents[2] / "_toc.yml")]
 CHAPTER = "chapters/reserving/chain-ladder.html"
 WIDTH = 390
-UNFOLD = """async () => {
-    document.querySelectorAll("article details").forEach(fold => fold.open = true);
-    document.querySelectorAll(".toggle-hidden").forEach(box => box.classList.remove("toggle-hidden"));
-    for (let round = 0; round < 2; round++) {
-        await bookMath.next(() => document.fonts.ready);
-        await new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)));
-    }
-}"""
-PROSE = """() => {
-    const copy = document.querySelector("article").cloneNode(true);
-    copy.querySelectorAll("pre, code, mjx-container, script, style").forEach(e => e.remove());
-    return copy.textContent;
-}"""
-# For each formula, figure and table that an ancestor or the screen cuts: whether that is shown.
-CUT = """() => {
-    const found = [];
-    for (const e of document.querySelectorAll("article :is(mjx-math, img, .live svg, table)")) {
-        const box = e.getBoundingClientRect();
-        if (!box.width || e.closest(".is-broken")) continue;
-        const cuts = (frame) => box.right > frame.right + 3 || box.left < frame.left - 3;
-        let around = e.parentElement;
-        while (around && !(getComputedStyle(around).overflowX !== "visible" && around.clientWidth
-                           && cuts(around.getBoundingClientRect()))) around = around.parentElement;
-        if (around || cuts({left: 0, right: innerWidth})) {
-            const hint = around?.nextElementSibling;
-            found.push({
-                kind: e.closest("table") ? "table" : e.localName,
-                shown: Boolean(around?.matches(".is-wide") && hint?.matches(".scroll-hint") && !hint.hidden),
-                where: e.closest("[id]").id,
-            });
-        }
-    }
-    return found;
-}"""
 
 
 @pytest.fixture

@@ -1,29 +1,21 @@
 """Answers on the page, other numbers, and the mixed set."""
 
 import json
-from dataclasses import asdict
 
 import pytest
+from in_page import JUDGE
 from playwright.sync_api import expect
-from typed_answers import FORMULA, FORMULA_CASES, NUMBER_CASES
+from typed_answers import for_the_page, verdicts
 
 from actuarial_lib.course.book import Course
-from actuarial_lib.course.chapter.answers import AnswerKey
 
 CHAPTER, OVERVIEW = "chapters/life/market-premiums.html", "chapters/progress.html"
 QUESTIONS = Course().questions
-JUDGE = "cases => cases.map(([typed, key]) => bookJudge(typed, key))"
 
 
 def test_the_page_judges_as_the_notebook_does(tab, no_formulas):
     tab.goto(CHAPTER)
-    cases = [(typed, AnswerKey.build(*asked, {})) for asked, typed, _ in NUMBER_CASES]
-    cases += [(typed, FORMULA) for typed, _, _ in FORMULA_CASES]
-    found = tab.evaluate(JUDGE, json.loads(json.dumps([(t, asdict(key)) for t, key in cases])))
-    for (typed, key), on_page in zip(cases, found, strict=True):
-        verdict = key.judge(typed)
-        wanted = (verdict.correct, verdict.message, verdict.read_as)
-        assert (on_page["correct"], on_page["message"], on_page["readAs"]) == wanted, typed
+    assert tab.evaluate(JUDGE, for_the_page()) == verdicts()
 
 
 def check(box, typed):
@@ -58,7 +50,7 @@ def test_other_numbers_come_with_their_slips_and_solution(tab):
     answer = shown_variant(card, "market-ex-endowment").answer
     expect(check(card, answer.slips[0][1])).to_contain_text(answer.slips[0][0])
     expect(check(card, answer.shown)).to_have_text("Correct.")
-    card.get_by_text("Worked solution").click()
+    card.get_by_text("Worked solution", exact=True).click()
     expect(card.locator("details")).to_contain_text(f"Answer: {answer.shown}")
     expect(card.locator("details mjx-container").first).to_be_visible()
 

@@ -1,8 +1,11 @@
 """What students type, and the reply that it must get: in a notebook, on the page and in marking."""
 
+import json
+from dataclasses import asdict
+
 import sympy as sp
 
-from actuarial_lib.course.chapter.answers import FormulaKey
+from actuarial_lib.course.chapter.answers import AnswerKey, FormulaKey
 
 RIGHT, CLOSE, WRONG, UNREAD = "Correct.", "Close", "Not yet", "Give one number"
 
@@ -100,3 +103,14 @@ FORMULA_CASES = [
     (r"\href{javascript:alert(1)}{T}", CANNOT, ""),
     (" ", "Give a formula in mu, delta, lambda_1 and T.", ""),
 ]
+ALL_CASES = [(typed, AnswerKey.build(*asked, {})) for asked, typed, _ in NUMBER_CASES]
+ALL_CASES += [(typed, FORMULA) for typed, _, _ in FORMULA_CASES]
+
+
+def for_the_page():
+    return json.loads(json.dumps([(typed, asdict(key)) for typed, key in ALL_CASES]))
+
+
+def verdicts():
+    found = [key.judge(typed) for typed, key in ALL_CASES]
+    return [[verdict.correct, verdict.message, verdict.read_as] for verdict in found]

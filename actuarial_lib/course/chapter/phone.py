@@ -10,13 +10,14 @@ from matplotlib.legend import Legend
 #: In inches. On a phone, a point of this picture is then about a pixel.
 WIDTH, ALONE, STACKED = 4.5, 3.5, 2.5
 #: How many characters of a label fit across the picture, and up one panel.
-ACROSS, UP = 48, 30
+ACROSS, UP = 48, 28
 
 
-def narrow(figure: Figure) -> None:
-    """Put the panels below each other, and keep the legends and labels inside the picture."""
+def narrow(figure: Figure) -> bool:
+    """Put the panels below each other, and say whether some had been side by side."""
     panels = [axes for axes in figure.axes if axes.get_subplotspec() and not _is_colorbar(axes)]
-    if len(panels) > 1:
+    were_beside = any(spec.colspan.start for axes in panels if (spec := axes.get_subplotspec()))
+    if were_beside:
         _stack(figure, panels)
     figure.set_size_inches(WIDTH, ALONE if len(panels) < 2 else STACKED * len(panels) + 0.4)
     for axes in panels:
@@ -33,6 +34,7 @@ def narrow(figure: Figure) -> None:
         _move_above(figure, legend)
     for axes in panels:
         _part_the_ticks(axes)
+    return were_beside
 
 
 def _is_colorbar(axes: Axes) -> bool:
@@ -46,8 +48,6 @@ def _wrapped(text: str, room: int) -> str:
 def _stack(figure: Figure, panels: list[Axes]) -> None:
     """One column. A panel gets the axis that it shared with its neighbour on the left."""
     places = {axes: spec for axes in panels if (spec := axes.get_subplotspec())}
-    if all(spec.colspan.start == 0 for spec in places.values()):
-        return
     first_in_row = {spec.rowspan.start: a for a, spec in places.items() if spec.colspan.start == 0}
     # Where only the top row has titles, each column is about one thing, and stays together.
     by_columns = not all(axes.get_title() for axes in panels)
@@ -72,6 +72,8 @@ def _crowding_legend(axes: Axes) -> Legend | None:
 def _move_above(figure: Figure, legend: Legend) -> None:
     labels = [text.get_text() for text in legend.get_texts()]
     handles, title = list(filter(None, legend.legend_handles)), legend.get_title().get_text()
+    if legend.axes and legend.axes.get_legend_handles_labels()[1] == labels:
+        handles = legend.axes.get_legend_handles_labels()[0]  # these keep their error bars
     legend.remove()
     columns = max(1, ACROSS // (max(map(len, labels)) + 6))
     figure.legend(handles, labels, title=title, loc="outside upper center", ncols=columns)

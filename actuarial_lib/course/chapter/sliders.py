@@ -59,7 +59,7 @@ class Slider(Readable):
             raise ValueError(f"The slider {self.label!r} needs two values or more.")
         start = values[len(values) // 2] if self.start is None else self.start
         if not any(_is_same(value, start) for value in values):
-            values = sorted([*values, start], reverse=values[0] > values[-1])  # type: ignore[operator, type-var]
+            values = sorted([*values, start], reverse=bool(values[0] > values[-1]))  # type: ignore[operator, type-var]
         check.store(self, values=values, start=start)
 
     @property

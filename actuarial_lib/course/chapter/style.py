@@ -2,6 +2,7 @@
 
 import base64
 import io
+import re
 from html import escape
 
 import matplotlib as mpl
@@ -68,23 +69,28 @@ def figure_html(
     if panels and not (has_x and has_y):
         raise ValueError(f"Label both axes of the figure captioned {caption!r}.")
     picture = f'<img alt="{escape(alt)}" src="{_embedded(figure)}">'
+    stacked = ""
     if is_building() and not live:  # the sliders' own drawing fits any screen
-        phone.narrow(figure)
+        if phone.narrow(figure) and re.search(r"\b(left|right)\b", caption, re.IGNORECASE):
+            stacked = (
+                ' <span class="on-phone">On this screen, left to right is top to bottom.</span>'
+            )
+        narrow = _embedded(figure, tight=True)
         screens = f"screen and (max-width: {PHONE_PIXELS}px)"
-        picture = (
-            f'<picture><source media="{screens}" srcset="{_embedded(figure)}">{picture}</picture>'
-        )
+        picture = f'<picture><source media="{screens}" srcset="{narrow}">{picture}</picture>'
     lead = f"<strong>{escape(heading)}.</strong> " if heading else ""
     data = f' data-live="{escape(live)}"' if live else ""
     data += f' id="{anchor}"' if anchor else ""
     still = f' <span class="still-position">{escape(position)}</span>' if position else ""
     return (
         f'<figure class="book-figure"{data}><div>{picture}</div>'
-        f"<figcaption>{lead}{escape(caption)}{still}</figcaption></figure>"
+        f"<figcaption>{lead}{escape(caption)}{still}{stacked}</figcaption></figure>"
     )
 
 
-def _embedded(figure: Figure) -> str:
-    picture = io.BytesIO()
-    figure.savefig(picture, format="svg", dpi=150, metadata={"Date": None, "Creator": None})
+def _embedded(figure: Figure, tight: bool = False) -> str:
+    """A ``tight`` picture grows or shrinks to what is drawn, so that no label is cut."""
+    picture, undated = io.BytesIO(), {"Date": None, "Creator": None}
+    edges = {"bbox_inches": "tight", "pad_inches": 0.03} if tight else {}
+    figure.savefig(picture, format="svg", dpi=150, metadata=undated, **edges)
     return "data:image/svg+xml;base64," + base64.b64encode(picture.getvalue()).decode()

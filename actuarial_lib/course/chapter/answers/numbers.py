@@ -104,7 +104,7 @@ def _roundings(value: float, digits: int) -> list[Candidate]:
 def _near(value: float, digits: int) -> float:
     """How far a wrong last digit, a digit too few or an early rounding can take an answer."""
     unit, size = _last_unit(value, digits), abs(value)
-    return max(1.6 * unit, min(5 * unit, 0.05 * size), 0.01 * size) * (1 + SLACK)
+    return max(1.6 * unit, min(5 * unit, 0.05 * size), 0.015 * size) * (1 + SLACK)
 
 
 @dataclass(frozen=True)

@@ -153,6 +153,7 @@ def _start(app: Sphinx, config: Config) -> None:
         raise ReproductionError(str(error)) from None
     ours = [str(Path(__file__).with_name("static")), str(site.data)]
     config.html_static_path = [*config.html_static_path, *ours]
+    config.templates_path = [*config.templates_path, str(Path(__file__).with_name("templates"))]
     app.connect("builder-inited", _set_up_builder)
     app.connect("html-collect-pages", lambda _: [("search", {}, "search.html")])
     app.connect("env-get-outdated", site.outdated)

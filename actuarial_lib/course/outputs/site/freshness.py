@@ -44,7 +44,9 @@ def _outline(env: Any) -> str:
 def _shared(app: Sphinx, course: Course) -> str:
     """All that every page depends on: the course, its settings, and this package's code."""
     package = Path(__file__).parents[2]
-    files = [*sorted(package.rglob("*.py")), *sorted(Path(__file__).with_name("static").glob("*"))]
+    files = sorted(
+        path for end in ("py", "js", "css", "html") for path in package.rglob(f"*.{end}")
+    )
     works = [(key, repr(work.entry)) for key, work in course.works.items()]
     settings = [course.settings(), course.config, course.contents.tree, works, str(app.outdir)]
     return _digest([*settings, *(path.read_bytes() for path in files)])

@@ -1,9 +1,8 @@
-"""The index for ``searchtools.js``: every passage of the site, with the id that leads to it.
+"""The index for ``search.js``: every passage of the site, with the id that leads to it.
 
 Sphinx's own search knows only pages, and ranks the library's reference above the chapters.
 """
 
-import hashlib
 import json
 import re
 from html import unescape
@@ -43,12 +42,9 @@ class SearchIndex:
         return marked
 
     def write(self, site: Path) -> None:
-        """The theme loads ``searchindex.js`` on every page, so that only points at the index."""
         names = [name for name in self.course.contents.docnames if name not in NOT_SEARCHED]
         index = json.dumps(list(map(self._page, names)), separators=(",", ":"), ensure_ascii=False)
-        version = hashlib.sha256(index.encode()).hexdigest()[:8]
         write_whole(site / "_static" / "passages.js", f"window.bookPassages = {index};\n")
-        write_whole(site / "searchindex.js", f'window.bookIndex = "passages.js?v={version}";\n')
 
     def _page(self, docname: str) -> dict[str, Any]:
         page = self.course.book_pages[docname]

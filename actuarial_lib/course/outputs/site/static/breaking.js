@@ -54,18 +54,25 @@
     const tokens = scanned(tex);
     for (const joint of JOINTS) {
       const pieces = cut(tokens, joint);
-      if (pieces.length > 1) return { pieces, kind: joint.kind };
+      if (pieces.length > 1 || (joint.drop && tokens.some(({ text, groups }) => !groups && joint.at(text)))) return { pieces, kind: joint.kind };
     }
     return null;
   }
 
   // The marks of alignment mean nothing once the rows are apart, and rows cannot stand without them.
   const isLoose = (tex) => scanned(tex).some(({ text, groups }) => !groups && /^(\\\\|&&)/.test(text));
-  const unaligned = (tex) => scanned(tex).filter(({ text, groups }) => groups || text !== "&").map(({ text }) => text).join("");
+  const isMark = ({ text, groups }) => !groups && text === "&";
+  const unaligned = (tex) => scanned(tex).map((token) => (isMark(token) ? "" : token.text)).join("");
   const widthOf = (container) => container.querySelector("mjx-math").getBoundingClientRect().width;
 
-  function typeset(box, tex, display) {
-    box.append(MathJax.tex2chtml((display ? "\\displaystyle " : "") + unaligned(tex), { display: false }));
+  // In a row of several equations, every second mark parts one from the next.
+  function withColumnsApart(tex) {
+    let marks = 0;
+    return scanned(tex).map((token) => (isMark(token) && ++marks % 2 === 0 ? "\\qquad " : token.text)).join("");
+  }
+
+  function typeset({ box, tex, display, metrics }) {
+    box.append(MathJax.tex2chtml((display ? "\\displaystyle " : "") + unaligned(tex), { ...metrics, display: false }));
     box.querySelector("mjx-assistive-mml")?.remove();
     box.firstChild.removeAttribute("tabindex");
   }
@@ -73,17 +80,18 @@
   // Lays out one level of pieces at a time, since each level must be drawn before it is measured.
   function layOut(jobs) {
     while (jobs.length) {
-      for (const job of jobs) if (!isLoose(job.tex)) typeset(job.box, job.tex, job.display);
+      for (const job of jobs) if (!isLoose(job.tex)) typeset(job);
       bookMath.addStyles();
       const measured = jobs.map((job) => ({ ...job, width: job.box.firstChild ? widthOf(job.box) : Infinity }));
       jobs = measured.filter(({ width, room }) => width > room).flatMap(refine);
     }
   }
 
-  function refine({ box, tex, display, room, width }) {
+  function refine(job) {
+    const { box, tex, room, width } = job;
     const parts = split(tex);
-    if (!parts && width === Infinity) return [{ box, tex: tex.replace(/^\s*&+|\\\\\s*$|&&\s*$/g, ""), display, room }].filter((job) => !isLoose(job.tex));
-    if (!parts) {
+    // A product over two lines is easy to misread, so it is rather made a little smaller.
+    if (!parts || (parts.kind === "factor" && room / width > 0.85)) {
       box.style.fontSize = `${Math.max((0.97 * room) / width, SMALLEST)}em`;
       box.classList.add("unbroken");
       return [];
@@ -92,7 +100,7 @@
     box.classList.add("cut");
     return parts.pieces.map((piece) => {
       const inner = box.appendChild(Object.assign(document.createElement("span"), { className: `piece piece-${parts.kind ?? "row"}` }));
-      return { box: inner, tex: piece, display, room };
+      return { ...job, box: inner, tex: parts.kind === "row" ? withColumnsApart(piece) : piece };
     });
   }
 
@@ -123,7 +131,8 @@
       whole.after(box);
       // Sphinx wraps a formula of several rows once more, which leaves nothing to cut at.
       const tex = item.math.trim().replace(/^\\begin\{split\}(.*)\\end\{split\}$/s, "$1").trim();
-      jobs.push({ box, tex, display: item.display || tex.startsWith("\\displaystyle"), room: room - (item.display ? 2 : 12) });
+      const { em, ex, scale } = item.metrics;
+      jobs.push({ box, tex, metrics: { em, ex, scale }, display: item.display || tex.startsWith("\\displaystyle"), room: room - (item.display ? 2 : 12) });
     }
     layOut(jobs);
     dispatchEvent(new Event("book-fitted"));

@@ -1,4 +1,4 @@
-// How the search compares words. The theme loads this file in place of Sphinx's own.
+// How the search compares words.
 window.bookWords = (() => {
   const COMMON = new Set("a an and are as at by for from how in is it of on or the to what why with".split(" "));
 

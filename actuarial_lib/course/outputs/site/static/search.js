@@ -1,4 +1,4 @@
-// The search page. The theme loads this file in place of Sphinx's own, and search.py makes its index.
+// The search page. Its index comes from search.py.
 (() => {
   const folder = new URL(".", document.currentScript.src);
   const [PASSAGES_A_PAGE, EXCERPT] = [3, 240];
@@ -57,15 +57,9 @@
     }
   }
 
-  addEventListener("DOMContentLoaded", () => {
-    const box = document.querySelector(".bd-search-container #search-results");
-    const query = new URLSearchParams(location.search).get("q")?.trim();
-    if (!box || !query) return;
-    for (const input of document.querySelectorAll("input[name=q]")) input.value = query;
-    make(document.head, "script", {
-      src: new URL(bookIndex, folder),
-      onload: () => show(box, query),
-      onerror: () => (box.textContent = "The index could not be loaded. Try again."),
-    });
-  });
+  const query = new URLSearchParams(location.search).get("q")?.trim() ?? "";
+  const input = document.querySelector(".bd-search-container input[name=q]");
+  input.value = query;
+  if (query) show(document.querySelector(".bd-search-container #search-results"), query);
+  else input.focus();
 })();
