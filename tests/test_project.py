@@ -20,7 +20,7 @@ MAY_IMPORT = {
 }
 #: The layers of ``course``, from the bottom. A part may import only those in the layers below it.
 LAYERS = [
-    ["errors", "writing"],
+    ["errors", "html_text", "writing"],
     ["papers"],
     ["chapter"],
     ["questions"],

@@ -59,7 +59,7 @@ redirect(
         "launch": ["outputs.launch", "outputs.lite", "book.course"],
         "ledger": ["chapter.ledger", "chapter.rules"],
         "notebooks": ["outputs.notebooks"],
-        "pdf": ["outputs.pdf"],
+        "pdf": ["outputs.browser", "outputs.pdf"],
         "printed_values": ["papers", "errors"],
         "proofs": ["chapter.proofs"],
         "records": ["book.report", "book.audit"],

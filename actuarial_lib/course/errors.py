@@ -22,6 +22,11 @@ def require_extra(extra: str, *modules: str) -> None:
 
 
 def unknown_name(kind: str, name: str, known: Collection[str]) -> ValueError:
-    close = difflib.get_close_matches(name, known, n=1)
-    advice = f"Did you mean {close[0]}?" if close else f"Choose from: {', '.join(known)}."
-    return ValueError(f"There is no {kind} {name!r}. {advice}")
+    return ValueError(f"There is no {kind} {name!r}. {nearest(name, known)}")
+
+
+def nearest(name: str, known: Collection[str], or_all: bool = True) -> str:
+    """Advice with the nearest valid word, or else with all of them."""
+    if close := difflib.get_close_matches(name, known, n=1):
+        return f"Did you mean {close[0]}?"
+    return f"Choose from: {', '.join(known)}." if or_all and known else ""

@@ -1,7 +1,10 @@
 """Writing files so that an interruption leaves either all of each or none of it."""
 
 import filecmp
+import io
 import os
+import zipfile
+from collections.abc import Mapping
 from pathlib import Path
 
 
@@ -20,3 +23,11 @@ def copy_whole(source: Path, target: Path) -> None:
     """Copy a file in the same way, unless the target has that content already."""
     if not (target.is_file() and filecmp.cmp(source, target, shallow=False)):
         write_whole(target, source.read_bytes())
+
+
+def write_zip(path: Path, files: Mapping[str, bytes | str]) -> None:
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in files.items():
+            archive.writestr(name, data)
+    write_whole(path, content.getvalue())

@@ -7,7 +7,7 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 from playwright.sync_api import sync_playwright
 
-from actuarial_lib.course.outputs.pdf import chromium_path
+from actuarial_lib.course.outputs.browser import chromium_path
 
 
 class QuietHandler(SimpleHTTPRequestHandler):

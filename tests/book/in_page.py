@@ -2,7 +2,8 @@
 
 UNFOLD = """async () => {
     document.querySelectorAll("article details").forEach(fold => fold.open = true);
-    document.querySelectorAll(".toggle-hidden").forEach(box => box.classList.remove("toggle-hidden"));
+    document.querySelectorAll(".toggle-hidden").forEach(
+        box => box.classList.remove("toggle-hidden"));
     for (let round = 0; round < 2; round++) {
         await bookMath.next(() => document.fonts.ready);
         await new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)));
@@ -27,7 +28,8 @@ CUT = """() => {
             const hint = around?.nextElementSibling;
             found.push({
                 kind: e.closest("table") ? "table" : e.localName,
-                shown: Boolean(around?.matches(".is-wide") && hint?.matches(".scroll-hint") && !hint.hidden),
+                shown: Boolean(around?.matches(".is-wide")
+                    && hint?.matches(".scroll-hint") && !hint.hidden),
                 where: e.closest("[id]").id,
             });
         }

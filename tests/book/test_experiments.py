@@ -18,30 +18,71 @@ BOOK = Course()
 CHANGES = {
     "primer": {"= 20, 12": "= 10, 11", "lognorm(1, scale=10)": "lognorm(0.5, scale=40)"},
     "martingales": {"factor = 2, 1.5": "factor = 3, 0.8"},
-    "market-premiums": {"constant=0.0009": "constant=0.002", "= 50_000": "= 60_000", "t = 67": "t = 62"},
-    "annuity-options": {"guaranteed_price=9": "guaranteed_price=10", "10, 0.08, 0.35,": "8, 0.06, 0.2,"},
+    "market-premiums": {
+        "constant=0.0009": "constant=0.002",
+        "= 50_000": "= 60_000",
+        "t = 67": "t = 62",
+    },
+    "annuity-options": {
+        "guaranteed_price=9": "guaranteed_price=10",
+        "10, 0.08, 0.35,": "8, 0.06, 0.2,",
+    },
     "pension-funding": {"retirement_age=65": "retirement_age=67", "0.01, 0.045 ": "0.02, 0.04 "},
-    "benchmark-pricing": {"[[1, 2], [1, 0.5]]": "[[1, 1.8], [1, 0.6]]", "= 0.2, -0.04": "= 0.1, -0.04"},
-    "markov-chain-market": {"rates=[0.05, 0.03, 0.01],\n": "rates=[0.055, 0.03, 0.012],\n", "= 1, 5": "= 1.1, 3"},
-    "savings-accounts": {"rate_speed=0.79": "rate_speed=0.5", "market_rate = 0.05": "market_rate = 0.03"},
+    "benchmark-pricing": {
+        "[[1, 2], [1, 0.5]]": "[[1, 1.8], [1, 0.6]]",
+        "= 0.2, -0.04": "= 0.1, -0.04",
+    },
+    "markov-chain-market": {
+        "rates=[0.05, 0.03, 0.01],\n": "rates=[0.055, 0.03, 0.012],\n",
+        "= 1, 5": "= 1.1, 3",
+    },
+    "savings-accounts": {
+        "rate_speed=0.79": "rate_speed=0.5",
+        "market_rate = 0.05": "market_rate = 0.03",
+    },
     "insurer-value": {"tax=0.35": "tax=0.25", "risk_free = 0.05": "risk_free = 0.04"},
     "return-prediction": {"ahead = 4": "ahead = 3", "last=1996": "last=1990"},
     "pareto-tails": {'"wind": 1.5': '"wind": 1.2', "0.13, 0.315": "0.1, 0.3"},
-    "layers-and-copulas": {"1, 0.8, 2.2, 0.2": "2, 0.9, 2.5, 0.3", "correlation = 0.8": "correlation = 0.5"},
-    "common-shocks": {"[4, 3, 3], 5": "[5, 2, 4], 4", "scale = 4, 3": "scale = 5, 4", "0.005, 0.02]": "0.006, 0.02]"},
+    "layers-and-copulas": {
+        "1, 0.8, 2.2, 0.2": "2, 0.9, 2.5, 0.3",
+        "correlation = 0.8": "correlation = 0.5",
+    },
+    "common-shocks": {
+        "[4, 3, 3], 5": "[5, 2, 4], 4",
+        "scale = 4, 3": "scale = 5, 4",
+        "0.005, 0.02]": "0.006, 0.02]",
+    },
     "dependent-layers": {"scale = 3, 10": "scale = 4, 15", "= 1, 20": "= 2, 15"},
     "dynamic-reinsurance": {"premium = 1.5": "premium = 1.6", "= 0.7, 0.002": "= 0.9, 0.002"},
     "premium-principles": {"scale = 2, 5": "scale = 3, 4", "aversion = 0.05": "aversion = 0.08"},
-    "parameter-risk": {"0.23, 0.27]": "0.23, 0.27, 0.65]", "len(ratios), 0.99": "len(ratios), 0.995"},
+    "parameter-risk": {
+        "0.23, 0.27]": "0.23, 0.27, 0.65]",
+        "len(ratios), 0.99": "len(ratios), 0.995",
+    },
     "solvency-test": {"= 0.23, 4": "= 0.4, 6", "= 2.2, 2.5, 5": "= 3, 2, 4"},
-    "chain-ladder": {"[130, 245], [140]]": "[130, 290], [90]]", "[0.4, 0.3, 0.2,": "[0.6, 0.2, 0.1,"},
+    "chain-ladder": {
+        "[130, 245], [140]]": "[130, 290], [90]]",
+        "[0.4, 0.3, 0.2,": "[0.6, 0.2, 0.1,",
+    },
     "tweedie": {"trial_power = 1.5": "trial_power = 1.3", "{9: 3.0,": "{9: 6.0,"},
-    "correlated-arrays": {"mean_delay = 3": "mean_delay = 2", "future_exposure=[1]": "future_exposure=[1.2]"},
-    "credibility": {"70, 10**2, 18**2": "60, 6**2, 20**2", "persistence = 0.85": "persistence = 0.6"},
+    "correlated-arrays": {
+        "mean_delay = 3": "mean_delay = 2",
+        "future_exposure=[1]": "future_exposure=[1.2]",
+    },
+    "credibility": {
+        "70, 10**2, 18**2": "60, 6**2, 20**2",
+        "persistence = 0.85": "persistence = 0.6",
+    },
     "bonus-malus": {"0.1125, 1.3671, 2.1368": "0.15, 1.2, 2.5", "140_276": "120_000"},
-    "insurers-year": {"LARGEST_RISK = 150": "LARGEST_RISK = 200", "KENDALL_TAU = 0.25": "KENDALL_TAU = 0.4"},
-    "recreations": {"settling = 5, 10": "settling = 20, 15", "divmod(number, 100)": "divmod(number, 1000)"},
-}  # fmt: skip
+    "insurers-year": {
+        "LARGEST_RISK = 150": "LARGEST_RISK = 200",
+        "KENDALL_TAU = 0.25": "KENDALL_TAU = 0.4",
+    },
+    "recreations": {
+        "settling = 5, 10": "settling = 20, 15",
+        "divmod(number, 100)": "divmod(number, 1000)",
+    },
+}
 #: These have no printed number that rests on a parameter.
 WITHOUT_COMPARISON = {
     "primer",

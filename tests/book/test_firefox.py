@@ -44,7 +44,8 @@ def test_nothing_is_clipped_on_a_phone(firefox, address, chapter):
     # A window of Firefox cannot be so narrow, but a frame can.
     firefox.navigate(f"{address}chapters/map.html")
     framed = """address => new Promise(onload => document.body.replaceChildren(Object.assign(
-        document.createElement("iframe"), {src: address, width: 390, height: 780, onload}))).then(() => 0)"""
+        document.createElement("iframe"), {src: address, width: 390, height: 780, onload})
+    )).then(() => 0)"""
     run(firefox, framed, address + chapter.page)
     firefox.switch_to_frame(0)
     run(firefox, UNFOLD)

@@ -46,7 +46,8 @@ def test_a_broken_formula_keeps_every_symbol_and_is_whole_again_on_a_wide_screen
     phone.goto(CHAPTER)
     phone.evaluate(UNFOLD)
     glyphs = """all => all.map(whole => [whole, whole.nextElementSibling].map(
-        e => [...e.querySelectorAll("mjx-math mjx-c")].map(c => c.className).filter(c => c).sort()))"""
+        e => [...e.querySelectorAll("mjx-math mjx-c")].map(c => c.className)
+            .filter(c => c).sort()))"""
     pairs = phone.locator(".is-broken").evaluate_all(glyphs)
     assert len(pairs) > 5 and all(whole == pieces for whole, pieces in pairs)
     phone.set_viewport_size({"width": 1400, "height": 900})

@@ -117,7 +117,8 @@ def spoiling(losses, retention):
         (spoiling, "Correct, on all 3 inputs."),
         (
             lambda x, r: x.mean() - r,
-            "Input 2 of 3 fails: stop_loss(losses=[2, 8], retention=5) gives 0, and should give 1.5.",
+            "Input 2 of 3 fails: stop_loss(losses=[2, 8], retention=5) "
+            "gives 0, and should give 1.5.",
         ),
         (lambda x, r: None, "Not yet: stop_loss(losses=[7, 9], retention=5) returns nothing."),
         (lambda x, r: x - r, "gives [2, 4], and should give 3."),

@@ -5,22 +5,27 @@ from __future__ import annotations
 import hashlib
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from actuarial_lib._tables.files import read_table
-from actuarial_lib._tables.sheets import Sheet
+from actuarial_lib._tables.sheets import Sheet, words
 from actuarial_lib._types import FilePath
 
 MAX_STUDENTS = 2000
 _HEADINGS = {
-    "id": r"((student|sis|user|sis user|login|candidate) ?)?(id|id number)|(student|candidate|"
-    r"matric\w*|registration) ?(number|no|nr)|matri\w+( ?nr)?|user ?name|login",
-    "email": r"(student )?e ?mail( address)?|mail",
+    "id": r"((student|sis|user|sis user|login|candidate) ?)?(id|id number|id nummer)|(student|"
+    r"candidate|matric\w*|registration) ?(number|no|nr)|matri\w+( ?nr)?|user ?name|login|"
+    r"anmeldename|benutzername",
+    "email": r"(student )?e ?mail( address| adresse)?|mail",
     "first": r"(first|given|fore) ?names?|first|vorname|prénom",
     "last": r"(last|family|sur) ?name|last|nachname|familienname|nom",
-    "name": r"(full |student )?names?|students?|participants?",
+    "name": r"(full |student )?names?|students?|participants?|vollständiger name",
 }
+#: How Moodle's grading worksheet names a student in one assignment, in English and in German.
+PARTICIPANT = re.compile(r"(?:Participant|Teilnehmer\S*?) ?(\d+)")
+CANVAS_POINTS = "Points Possible"
+_CANVAS_TEST_STUDENT = {"student, test", "test student", "teststudent"}
 _DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
 
 
@@ -34,6 +39,8 @@ class Student:
         As it is shown on the handout.
     id : str
         What no one else in the class has, such as a student number.
+    known_as : tuple of str
+        What else a platform may call the student, such as an e-mail address.
 
     Examples
     --------
@@ -44,6 +51,7 @@ class Student:
 
     name: str
     id: str
+    known_as: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
     @property
     def folder(self) -> str:
@@ -59,7 +67,8 @@ def read_class_list(path: FilePath, *, sheet: str | None = None) -> list[Student
     """Read one student from each row.
 
     Columns are found by their headings: a name, or a first and a last name, and an id or an
-    e-mail address. With no headings, a row's cells together are the name.
+    e-mail address. With no headings, a row's cells together are the name. Moodle's and Canvas's
+    exports are read as they are.
 
     Parameters
     ----------
@@ -84,14 +93,30 @@ def _text(cell: Any) -> str:
 
 
 def _columns(row: list[Any]) -> dict[str, int]:
-    words = [" ".join(re.findall(r"[^\W_]+", _text(cell).lower())) for cell in row]
+    headings = [words(_text(cell)) for cell in row]
     found = [
         (k, i)
         for k, pattern in _HEADINGS.items()
-        for i, w in enumerate(words)
+        for i, w in enumerate(headings)
         if re.fullmatch(pattern, w)
     ]
     return dict(reversed(found))
+
+
+def _identities(sheet: Sheet, top: int, is_canvas: bool) -> tuple[list[int], list[int]]:
+    """The columns that may give a student's id, the best first, and all that tell who it is."""
+    headings = [words(cell) for cell in sheet.rows[top]]
+    ids, emails = (
+        [k for k, heading in enumerate(headings) if re.fullmatch(_HEADINGS[kind], heading)]
+        for kind in ("id", "email")
+    )
+    first = sheet.rows[min(top + 1, len(sheet.rows) - 1)]
+    platforms = [k for k, cell in enumerate(first) if PARTICIPANT.fullmatch(_text(cell))]
+    logins = [k for k, heading in enumerate(headings) if heading == "sis login id"]
+    own = [k for k in ids if k not in platforms]
+    # Canvas's column "ID" holds a number of its own, which the student does not know.
+    best = [*own[1:], *logins, *own[:1]] if is_canvas else [*own[:1], *emails[:1]]
+    return best, sorted({*ids, *emails, *logins, *platforms})
 
 
 def _students(sheet: Sheet) -> list[Student]:
@@ -100,7 +125,10 @@ def _students(sheet: Sheet) -> list[Student]:
     columns = _columns(sheet.rows[top])
     single = not columns or sum(cell is not None for cell in sheet.rows[top]) == 1
     students, seen = [], dict[str, int]()
-    for r in range(top + 1 if columns else 0, len(sheet.rows)):
+    # Canvas has rows about the assignments below its headings, and these end with their points.
+    points = [r for r, row in enumerate(sheet.rows[:10]) if row[0] == CANVAS_POINTS]
+    best, all_ids = _identities(sheet, top, is_canvas=bool(points))
+    for r in range(max([top, *points]) + 1 if columns else 0, len(sheet.rows)):
         row = [_text(cell) for cell in sheet.rows[r]]
         if columns and sheet.rows[r] == sheet.rows[top]:
             continue
@@ -108,8 +136,10 @@ def _students(sheet: Sheet) -> list[Student]:
             name = identity = (" " if sheet.delimiter == " " else ", ").join(filter(None, row))
             place = 0
         else:
-            name, place = _name(row, columns), columns.get("id", columns.get("email", -1))
+            name, place = _name(row, columns), next((k for k in best if row[k]), [*best, -1][0])
             identity = row[place] if place >= 0 else name
+        if points and name.casefold() in _CANVAS_TEST_STUDENT:
+            continue
         if not identity:
             raise ValueError(
                 f"{sheet.cell(r, max(place, 0))} names no student. Fill it in, or remove the row"
@@ -120,7 +150,8 @@ def _students(sheet: Sheet) -> list[Student]:
                 f"{sheet.numbers[earlier]}. "
                 "Remove one, or add a column headed id"
             )
-        students.append(Student(name or identity, identity))
+        others = () if single else tuple(row[k] for k in all_ids if row[k] not in ("", identity))
+        students.append(Student(name or identity, identity, others))
     if not 0 < len(students) <= MAX_STUDENTS:
         raise ValueError(
             f"found {len(students):,} students, and a class may have 1 to {MAX_STUDENTS:,}"

@@ -4,42 +4,66 @@ import re
 from collections.abc import Sequence
 
 from actuarial_lib.course.book.notebook_format import Cell, code_cell, markdown_cell, notebook_text
-from actuarial_lib.course.chapter.answers import AnswerKey
-from actuarial_lib.course.questions.question import Numbers, Question
+from actuarial_lib.course.questions.sheets import Item
 
-_RULES = (
-    "Your numbers are your own. Put each result in the variable provided, in the unit asked for. "
-    "You may add cells and use `actuarial_lib`. Before you hand in, restart the kernel and run all "
-    "cells, and keep the file's name."
+RULES = (
+    "Your numbers are your own. Put each result in the variable provided, in the unit asked for, "
+    "and round only at the end. You may add cells and use `actuarial_lib`. Before you hand in, "
+    "restart the kernel and run all cells."
 )
+# It stands in the handout itself, since a student need not have the library.
+FORM_CHECK = '''def check_form(name, answer):
+    """Checks that an answer is one finite number. It cannot tell whether the number is right."""
+    import math, os, numpy
 
-
-def master(name: str, questions: Sequence[Question]) -> str:
-    """The lecturer's notebook, from which nbgrader takes the tests and the points."""
-    cells = [
-        markdown_cell(
-            f"# {name}\n\nThe tests of this assignment. Give out the handouts, not this.",
+    if os.environ.get("NBGRADER_EXECUTION") == "autograde":
+        return
+    try:
+        number = numpy.asarray(answer).item()
+        is_number = not isinstance(number, (bool, str)) and math.isfinite(number)
+    except (TypeError, ValueError):
+        is_number = False
+    if not is_number:
+        raise AssertionError(
+            f"{name} must be one number, such as 30.6 with a point, but it is {answer!r:.60}."
         )
+    print(f"{name} is one number. Whether it is right is judged after you hand in.")'''
+WRITE_HERE = "*Write your answer to {} in this cell.*"
+
+
+def master(name: str, items: Sequence[Item]) -> str:
+    """The notebook from which nbgrader's own commands take the tests and the points."""
+    lead = (
+        "These are the questions in the numbers of an example. Each student's handout has others."
+    )
+    return notebook_text([markdown_cell(f"# {name}\n\n{lead}"), *_cells(items, name)])
+
+
+def handout(name: str, student: str, identity: str, items: Sequence[Item]) -> str:
+    whose = _as_text(student) + ("" if identity == student else f", {_as_text(identity)}")
+    return notebook_text([markdown_cell(f"# {name}\n\nFor {whose}\n\n{RULES}"), *_cells(items)])
+
+
+def addressee(text: str) -> list[str]:
+    """The name, and the id if it is there, that a handout's first cell gives."""
+    line = re.search(r"^For (`.*)$", text, re.MULTILINE)
+    return [found[2] for found in re.finditer(r"(`+) (.+?) \1(?!`)", line[1])] if line else []
+
+
+def own_words(prose: Sequence[str]) -> list[str]:
+    """What a student has written in a handout's text cells, or in new ones."""
+    ours = [
+        r"\A# .*?" + re.escape(RULES),
+        r"\A## \d+[a-z]?\. .*?\*Answer: [^*]*\*",
+        re.escape(WRITE_HERE).replace(r"\{\}", r"\w+"),
     ]
-    for number, question in enumerate(questions, start=1):
-        answer = f"### BEGIN SOLUTION\nanswer_{number} = None\n### END SOLUTION"
-        hidden = (
-            "\n### BEGIN HIDDEN TESTS\nfrom actuarial_lib.course.assignments import grade\n"
-            f'grade("{name}", "{question.label}", answer_{number})\n### END HIDDEN TESTS'
-        )
-        cells += _graded_cells(number, answer, hidden)
-    return notebook_text(cells)
+    texts = (re.sub("|".join(ours), "", text, flags=re.DOTALL).strip() for text in prose)
+    return list(filter(None, texts))
 
 
-def handout(name: str, student: str, questions: Sequence[tuple[Question, Numbers]]) -> str:
-    cells = [markdown_cell(f"# {name}\n\nFor {_as_text(student)}\n\n{_RULES}")]
-    for number, (question, numbers) in enumerate(questions, start=1):
-        prompt = AnswerKey.build(1.0, question.unit, question.digits, {}).prompt
-        text = (
-            f"## {number}. {question.title}\n\n{question.statement(numbers)}\n\n*Answer: {prompt}.*"
-        )
-        cells += [markdown_cell(text), *_graded_cells(number, f"answer_{number} = None")]
-    return notebook_text(cells)
+def question_text(item: Item) -> str:
+    form = item.task.answer.key.prompt if item.task.answer else "in words"
+    return f"## {item.heading}\n\n{item.task.text}\n\n*Answer: {form}. {item.worth}.*"
 
 
 def _as_text(text: str) -> str:
@@ -48,18 +72,37 @@ def _as_text(text: str) -> str:
     return f"{fence} {text} {fence}"
 
 
-def _graded_cells(number: int, answer: str, hidden: str = "") -> list[Cell]:
-    test = f'assert answer_{number} is not None, "Give answer_{number} a value."{hidden}'
-    common = {"schema_version": 3, "task": False}
-    work = {"grade_id": f"answer-{number}", "solution": True, "grade": False, "locked": False}
-    check = {
-        "grade_id": f"test-{number}",
-        "solution": False,
-        "grade": True,
-        "locked": True,
-        "points": 1,
-    }
-    return [
-        code_cell(answer, nbgrader=common | work, deletable=False),
-        code_cell(test, nbgrader=common | check, deletable=False, editable=False),
-    ]
+def _cells(items: Sequence[Item], assignment: str = "") -> list[Cell]:
+    """With the name of the ``assignment``, they have the hidden tests too."""
+    cells = [code_cell(FORM_CHECK, **_marked("form", locked=True))]
+    for item in items:
+        cells.append(markdown_cell(question_text(item)))
+        if item.task.answer is None:
+            about = _marked(f"answer-{item.name}", solution=True, points=item.task.marks)
+            cells.append(markdown_cell(WRITE_HERE.format(item.name)) | {"metadata": about})
+            continue
+        answer = f"{item.variable} = None"
+        test = (
+            f"# This checks only that {item.variable} is one number, and not that it is right.\n"
+            f'check_form("{item.variable}", {item.variable})'
+        )
+        if assignment:
+            answer = f"### BEGIN SOLUTION\n{answer}\n### END SOLUTION"
+            test += (
+                "\n### BEGIN HIDDEN TESTS\nfrom actuarial_lib.course.assignments import grade\n"
+                f'grade("{assignment}", "{item.name}", {item.variable})\n### END HIDDEN TESTS'
+            )
+        checked = _marked(f"test-{item.name}", locked=True, points=item.task.marks)
+        cells += [code_cell(answer, **_marked(f"answer-{item.name}", solution=True))]
+        cells += [code_cell(test, **checked)]
+    return cells
+
+
+def _marked(
+    name: str, solution: bool = False, locked: bool = False, points: float | None = None
+) -> dict[str, object]:
+    roles = {"solution": solution, "locked": locked, "grade": points is not None, "task": False}
+    about = {"schema_version": 3, "grade_id": name, **roles} | (
+        {"points": points} if points else {}
+    )
+    return {"nbgrader": about, "deletable": False} | ({"editable": False} if locked else {})

@@ -2,13 +2,18 @@
 
 import io
 import json
-from collections.abc import Iterable, Iterator
+import math
+import string
+import sys
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
-from typing import TypedDict
+from typing import Any, NotRequired, TypedDict
 
 from openpyxl import Workbook
 
-from actuarial_lib.course.chapter.answers import AnswerKey
+from actuarial_lib.course.chapter.answers import Answer
+from actuarial_lib.course.questions.question import Question, Task
+from actuarial_lib.course.questions.sheets import Item
 from actuarial_lib.course.writing import write_whole
 
 FORMAT = 1
@@ -36,6 +41,9 @@ class Record(TypedDict):
     seed: int
     exercises: dict[str, Precision]
     students: dict[str, StudentRecord]
+    #: For each student, the fields of each ``Item``. A key of the first release has none.
+    sheets: NotRequired[dict[str, list[dict[str, Any]]]]
+    known_as: NotRequired[dict[str, list[str]]]
 
 
 def key_path(course: Path, name: str) -> Path:
@@ -64,7 +72,7 @@ def _first_missing(record: Record) -> str:
         return (f"{f!r}{where}" for f in fields if not isinstance(part, dict) or f not in part)
 
     def faults() -> Iterator[str]:
-        yield from lacks(record, Record.__annotations__, "")
+        yield from lacks(record, sorted(Record.__required_keys__), "")
         for table in ("exercises", "students"):
             if not isinstance(record.get(table), dict):
                 yield f"a table of {table}"
@@ -79,6 +87,25 @@ def _first_missing(record: Record) -> str:
     return next(faults(), "")
 
 
+def items_of(record: Record, folder: str, questions: Mapping[str, Question]) -> list[Item]:
+    """A student's sheet. An older key has none, and takes the texts from ``questions``."""
+    if folder in record.get("sheets", {}):
+        return list(map(Item.from_fields, record["sheets"][folder]))
+    items = []
+    for number, (label, about) in enumerate(record["exercises"].items(), start=1):
+        given, title = record["students"][folder]["questions"][label], label
+        task = Task("", 1, "", Answer(given["answer"], about["unit"], about["digits"], []))
+        if label in questions and set(given["numbers"]) == set(questions[label].numbers):
+            variant, title = questions[label].variant(given["numbers"]), questions[label].title
+            if math.isclose(variant.answer.value, given["answer"]):
+                answer = Answer(
+                    given["answer"], about["unit"], about["digits"], variant.answer.slips
+                )
+                task = Task(variant.statement, 1, variant.solution, answer)
+        items.append(Item(str(number), title, task))
+    return items
+
+
 def save(path: Path, record: Record) -> None:
     """Write the record, and beside it a workbook for people."""
     write_whole(path, json.dumps(record, indent=1, ensure_ascii=False).encode())
@@ -86,15 +113,17 @@ def save(path: Path, record: Record) -> None:
     book = Workbook()
     sheet = book.active
     sheet.title, sheet.freeze_panes = "Answers", "A2"
-    sheet.append(["folder", "id", "name", "exercise", "numbers", "answer", "unit"])
+    sheet.append(["folder", "id", "name", "exercise", "numbers", "answer", "unit", "number"])
+    labels = dict(enumerate(record["exercises"], start=1))
     for folder, student in record["students"].items():
-        for label, given in student["questions"].items():
-            numbers = ", ".join(f"{name} = {value}" for name, value in given["numbers"].items())
-            unit = record["exercises"][label]["unit"]
-            sheet.append(
-                [folder, student["id"], student["name"], label, numbers, given["answer"], unit]
-            )
-    for column, width in zip(sheet.columns, (24, 24, 28, 26, 60, 14, 10), strict=True):
+        for item in items_of(record, folder, {}):
+            if answer := item.task.answer:
+                label = labels[int(item.name.rstrip(string.ascii_lowercase))]
+                given = student["questions"][label]["numbers"]
+                numbers = ", ".join(f"{name} = {value}" for name, value in given.items())
+                who = [folder, student["id"], student["name"]]
+                sheet.append([*who, label, numbers, answer.value, answer.unit, item.name])
+    for column, width in zip(sheet.columns, (24, 24, 28, 26, 60, 14, 10, 8), strict=True):
         sheet.column_dimensions[column[0].column_letter].width = width
         for cell in (cell for cell in column if isinstance(cell.value, str)):
             # A name such as "=1+1" must not become a formula, now or when the cell is edited.
@@ -115,17 +144,23 @@ def grade(assignment: str, exercise: str, answer: object) -> None:
     assignment : str
         The assignment's name.
     exercise : str
-        The exercise's label.
+        The exercise's label, or its number on the handout, such as ``"2b"``.
     answer : object
         What the student's notebook holds in that exercise's variable.
     """
-    folder = Path.cwd().parent
+    # IPython remembers where it started, though the student may have changed the directory since.
+    shell = sys.modules["IPython"].get_ipython() if sys.modules.get("IPython") else None
+    visited = getattr(shell, "user_ns", {}).get("_dh") or [Path.cwd()]
+    folder = Path(visited[0]).parent
     record = load(key_path(folder.parents[1], assignment))
     if folder.name not in record["students"]:
         raise LookupError(
             f"{assignment} has no student {folder.name!r}. Name the folder as in the handouts."
         )
-    value = record["students"][folder.name]["questions"][exercise]["answer"]
-    about = record["exercises"][exercise]
-    if not AnswerKey.build(value, about["unit"], about["digits"], {}).judge(answer):
-        raise AssertionError(f"The answer {answer!r} is not right.")
+    numbers = {label: str(number) for number, label in enumerate(record["exercises"], start=1)}
+    name = numbers.get(exercise, exercise)
+    items = [item for item in items_of(record, folder.name, {}) if item.name in (name, f"{name}a")]
+    if not items or items[0].task.answer is None:
+        raise LookupError(f"{assignment} has no exercise {exercise!r} with a numerical answer.")
+    if not (verdict := items[0].task.answer.key.judge(answer)):
+        raise AssertionError(f"The answer {answer!r} is not right. {verdict.after_the_event}")

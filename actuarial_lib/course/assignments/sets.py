@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
 from pathlib import Path
 
 from actuarial_lib._progress import progress
 from actuarial_lib._types import FilePath
 from actuarial_lib.course.assignments import handouts, keys
-from actuarial_lib.course.assignments.catalogue import QUESTIONS
-from actuarial_lib.course.assignments.class_lists import MAX_STUDENTS, Student
-from actuarial_lib.course.errors import unknown_name
-from actuarial_lib.course.questions.question import Question
-from actuarial_lib.course.writing import write_whole
+from actuarial_lib.course.assignments.class_lists import MAX_STUDENTS, PARTICIPANT, Student
+from actuarial_lib.course.questions.question import Question, Written
+from actuarial_lib.course.questions.sheets import Item, check_name, choose, draw, sheet
+from actuarial_lib.course.writing import write_whole, write_zip
 
 _CONFIG = 'c = get_config()\nc.CourseDirectory.course_id = "actuarial"\n'
 
@@ -25,12 +24,14 @@ def assign(
     students: Sequence[Student],
     *,
     seed: int = 0,
+    questions: Mapping[str, Question] | None = None,
+    written: Sequence[Written] = (),
 ) -> None:
     """Write each student's notebook, the answer key, and the notebook that nbgrader grades by.
 
-    No two students get the same numbers for an exercise. The same arguments give the same
-    assignment, in whatever order the students come. Run again with a longer list, it adds the
-    newcomers and changes nothing for the others.
+    No two students get the same numbers for an exercise, as long as it has enough sets. The same
+    arguments give the same assignment, in whatever order the students come. Run again with a longer
+    list, it adds the newcomers and changes nothing for the others.
 
     Parameters
     ----------
@@ -39,33 +40,72 @@ def assign(
     name : str
         The assignment's name: up to 60 letters, digits, ``-`` and ``_``.
     exercises : list of str
-        The labels of exercises in ``QUESTIONS``.
+        The labels of the questions. One that is written ``label:3`` is worth 3 marks.
     students : list of Student
         The class, as :func:`read_class_list` gives it.
     seed : int, no unit
         Another seed gives other numbers.
+    questions : dict, optional
+        The questions to choose from, by label; by default the book's ``QUESTIONS``.
+    written : list of Written
+        Further questions that are answered in words, and that the lecturer marks.
     """
-    if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_-]{0,59}", name):
-        raise ValueError(f"name must be up to 60 letters, digits, - and _, but got {name!r}.")
-    if unknown := [label for label in exercises if label not in QUESTIONS]:
-        raise unknown_name("assignable exercise", unknown[0], QUESTIONS)
-    if not exercises or len(set(exercises)) < len(exercises):
-        raise ValueError("Choose at least one exercise, and each only once.")
+    check_name(name)
+    if questions is None:
+        from actuarial_lib.course.assignments.catalogue import QUESTIONS
+
+        questions = QUESTIONS
+    course, chosen = Path(folder), choose(exercises, questions)
     if len({student.folder for student in students}) < len(students):
         raise ValueError("Two students have the same id.")
-    course, questions = Path(folder), [QUESTIONS[label] for label in exercises]
-    record = _open(course, name, questions, seed)
+    record = _open(course, name, chosen, seed)
+    example = sheet([(question, question.book_numbers) for question in chosen], written)
+    _check_form(record, example, questions)
+    students = _as_known(record, students)
     renamed = _rename(record, students)
-    _add(record, questions, students)
+    _add(record, chosen, written, students)
     keys.save(keys.key_path(course, name), record)
 
     _write_new(course / "nbgrader_config.py", _CONFIG)
-    _write_new(course / "source" / name / f"{name}.ipynb", handouts.master(name, questions))
+    _write_new(course / "source" / name / f"{name}.ipynb", handouts.master(name, example))
+    for_moodle = {}
     for place, student in record["students"].items():
-        own = [(q, student["questions"][q.label]["numbers"]) for q in questions]
         path = course / "handouts" / name / place / name / f"{name}.ipynb"
-        write = write_whole if place in renamed else _write_new
-        write(path, handouts.handout(name, student["name"], own))
+        if place in renamed or not path.exists():
+            items = keys.items_of(record, place, questions)
+            write_whole(path, handouts.handout(name, student["name"], student["id"], items))
+        for found in filter(None, map(PARTICIPANT.fullmatch, record["known_as"].get(place, ()))):
+            owner = f"{place.replace('_', '-')}_{found[1]}_assignsubmission_file"
+            for_moodle[f"{owner}/{name}.ipynb"] = path.read_bytes()
+    if for_moodle:
+        write_zip(course / "handouts" / f"{name}-moodle.zip", for_moodle)
+
+
+def _check_form(
+    record: keys.Record, example: list[Item], questions: Mapping[str, Question]
+) -> None:
+    """A latecomer must be given the same parts, for the same marks, as the others were."""
+    if record["students"]:
+        theirs = keys.items_of(record, next(iter(record["students"])), questions)
+        then, now = (
+            ", ".join(f"{i.name}: {i.worth}" for i in items) for items in (theirs, example)
+        )
+        if then != now:
+            raise ValueError(
+                f"The assignment {record['name']} already exists, with other marks ({then}). Give "
+                "the same again, or choose another name."
+            )
+
+
+def _as_known(record: keys.Record, students: Sequence[Student]) -> list[Student]:
+    """A student whom an earlier list knew by another of their ids keeps that one."""
+    ids = {student["id"] for student in record["students"].values()}
+    found = []
+    for student in students:
+        names = (student.id, *student.known_as)
+        identity = next((name for name in names if name in ids), student.id)
+        found.append(Student(student.name, identity, tuple(n for n in names if n != identity)))
+    return found
 
 
 def _open(course: Path, name: str, questions: Sequence[Question], seed: int) -> keys.Record:
@@ -105,26 +145,31 @@ def _rename(record: keys.Record, students: Sequence[Student]) -> set[str]:
     return set(renamed)
 
 
-def _add(record: keys.Record, questions: Sequence[Question], students: Sequence[Student]) -> None:
+def _add(
+    record: keys.Record,
+    questions: Sequence[Question],
+    written: Sequence[Written],
+    students: Sequence[Student],
+) -> None:
     known = record["students"]
     newcomers = sorted((s for s in students if s.folder not in known), key=lambda s: s.folder)
     if not 0 < len(known) + len(newcomers) <= MAX_STUDENTS:
         raise ValueError(f"An assignment takes 1 to {MAX_STUDENTS:,} students.")
-    taken = {
+    taken: set[tuple[object, ...]] = {
         (label, *given["numbers"].values())
         for student in known.values()
         for label, given in student["questions"].items()
     }
     for student in progress(newcomers, "students"):
-        own = {}
-        for question in questions:
-            draws = question.draws(f"{record['seed']}/{record['name']}/{student.folder}")
-            numbers = next(n for n in draws if (question.label, *n.values()) not in taken)
-            taken.add((question.label, *numbers.values()))
-            own[question.label] = keys.Given(
-                numbers=numbers, answer=float(question.solve(**numbers))
-            )
+        seed = f"{record['seed']}/{record['name']}/{student.folder}"
+        asked = [(question, draw(question, seed, taken)) for question in questions]
+        own = {q.label: keys.Given(numbers=n, answer=float(q.solve(**n))) for q, n in asked}
         known[student.folder] = {"id": student.id, "name": student.name, "questions": own}
+        items = [asdict(item) for item in sheet(asked, written)]
+        record.setdefault("sheets", {})[student.folder] = items
+    known_as = record.setdefault("known_as", {})
+    for student in sorted(students, key=lambda student: student.folder):
+        known_as[student.folder] = sorted({*known_as.get(student.folder, ()), *student.known_as})
 
 
 def _write_new(path: Path, text: str) -> None:

@@ -86,6 +86,8 @@ class Cache:
             return None
         if not self.inputs.still_hold(record.data.get("inputs", {})):
             return None
+        if record.data.get("attachments") != _digest(chapter.attachments.values()):
+            return None
         # The cache writes its record before its file, so a record alone proves nothing.
         try:
             return self.store.get_cache_bundle(record.pk).nb
@@ -100,6 +102,7 @@ class Cache:
                 NbCacheRecord.remove_record(record.pk, self.store.db)
         recorded = {record.source for record in report.records_in(run.notebook)}
         inputs = self.inputs.of(run.modules, {*run.chapter.sources, *recorded})
-        data = {"execution_seconds": run.seconds, "inputs": inputs}
+        attachments = _digest(run.chapter.attachments.values())
+        data = {"execution_seconds": run.seconds, "inputs": inputs, "attachments": attachments}
         bundle = CacheBundleIn(run.notebook, docname, data=data)
         self.store.cache_notebook_bundle(bundle, check_validity=False, overwrite=True)

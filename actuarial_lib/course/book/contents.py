@@ -5,7 +5,6 @@ from __future__ import annotations
 import copy
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -46,22 +45,17 @@ class Contents:
         return [(part.get("caption", ""), list(_docnames(part))) for part in parts]
 
     def chosen(self, order: Sequence[str], left_out: Collection[str]) -> Contents:
-        """Without the pages ``left_out``, and with the numbered chapters in the given ``order``."""
-        tree = _pruned(copy.deepcopy(self.tree), left_out)
-        parts = [part for part in tree.get("parts", ()) if part["chapters"]]
-        numbered = [part for part in parts if part.get("numbered")]
-        if numbered:
-            place = {docname: number for number, docname in enumerate(order)}
-            pairs = [(part, entry) for part in numbered for entry in part["chapters"]]
-            pairs.sort(key=lambda pair: place.get(_docname(pair[1]) or "", len(place)))
-            regrouped = [
-                part | {"chapters": [entry for _, entry in group]}
-                for part, group in groupby(pairs, key=lambda pair: pair[0])
-            ]
-            before = parts[: parts.index(numbered[0])]
-            after = [part for part in parts[len(before) :] if not part.get("numbered")]
-            parts = [*before, *regrouped, *after]
-        return Contents(tree | {"parts": parts} if "parts" in tree else tree)
+        """Without the pages ``left_out``, and with those in ``order`` as one numbered part."""
+        tree = _pruned(copy.deepcopy(self.tree), {*left_out, *order})
+        entries = [{"file": docname} for docname in order]
+        if "parts" not in tree:
+            return Contents(tree | {"chapters": [*entries, *tree.get("chapters", ())]})
+        parts = tree["parts"]
+        first = next(
+            (place for place, part in enumerate(parts) if part.get("numbered")), len(parts)
+        )
+        parts.insert(first, {"caption": "Chapters", "numbered": 1, "chapters": entries})
+        return Contents(tree | {"parts": [part for part in parts if part["chapters"]]})
 
 
 def _docname(entry: Entry) -> str | None:

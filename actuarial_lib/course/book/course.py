@@ -2,26 +2,33 @@
 
 from __future__ import annotations
 
+import datetime
 import importlib.util
 import os
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import yaml
 
+from actuarial_lib.course.book import markup
 from actuarial_lib.course.book.bibliography import Work, read_works
 from actuarial_lib.course.book.contents import Contents
-from actuarial_lib.course.book.pages import Chapter, Page, read_page
+from actuarial_lib.course.book.course_file import CourseFile, read_course_file
+from actuarial_lib.course.book.pages import Chapter, Page, is_chapter_file, read_page
+from actuarial_lib.course.book.withholding import without_solutions
 from actuarial_lib.course.errors import BookError, unknown_name
+from actuarial_lib.course.html_text import markdown_text
 from actuarial_lib.course.papers import Shelf
-from actuarial_lib.course.questions import Question
+from actuarial_lib.course.questions import Question, read_questions
 
 REPOSITORY_VARIABLE = "ACTUARIAL_REPOSITORY"
+#: These pages speak to a lecturer, or of the whole book, and have no place in someone's course.
+NOT_IN_A_COURSE = ("chapters/teaching", "chapters/syllabuses", "chapters/back/further-reading")
 #: The folder that holds ``actuarial_lib``: a checkout, or the site-packages of an install.
 _AROUND_LIBRARY = Path(__file__).resolve().parents[3]
 
@@ -52,6 +59,8 @@ class Course:
         A public GitHub repository as ``owner/name``, from which Binder and Colab can run it.
     lite : bool
         Whether the website carries JupyterLite.
+    file : CourseFile, optional
+        What a lecturer's course file adds: a title, pages and questions, and withheld solutions.
 
     Examples
     --------
@@ -65,27 +74,58 @@ class Course:
     shelf: Shelf = field(default_factory=Shelf)
     repository: str | None = None
     lite: bool = False
+    file: CourseFile | None = None
 
     @classmethod
     def open(
-        cls, root: Path | None = None, chosen: Sequence[str] = (), lite: bool = False
+        cls,
+        root: Path | None = None,
+        chosen: Sequence[str] = (),
+        lite: bool = False,
+        file: Path | None = None,
     ) -> Course:
         """The course as a user has set it up: here alone is the environment asked."""
         root = (root or book_root()).resolve()
         configured = (_config(root).get("repository") or {}).get("url")
         repository = _owner_and_name(os.environ.get(REPOSITORY_VARIABLE) or configured)
-        return cls(root, tuple(dict.fromkeys(chosen)), Shelf.from_environment(), repository, lite)
+        course = cls(root, tuple(dict.fromkeys(chosen)), Shelf.from_environment(), repository, lite)
+        return course._with_file(file, datetime.date.today()) if file else course
+
+    def _with_file(self, path: Path, today: datetime.date) -> Course:
+        """A choice of chapters that is already made then narrows the file's."""
+        docnames = self.book_contents.docnames
+        ours = [Path(name).name for name in docnames if is_chapter_file(self.root, name)]
+        file = read_course_file(path, ours, today)
+        if taken := sorted(set(file.own) & {*docnames, "search", "genindex"} - {docnames[0]}):
+            raise BookError(f"{path.name}: the book has a page {taken[0]}.md. Rename yours.")
+        if unknown := [name for name in self.chosen if name not in file.chapters]:
+            raise unknown_name("chapter in the course", unknown[0], file.chapters)
+        folders = tuple(dict.fromkeys((file.folder / name).parent for name in file.own))
+        shelf = replace(self.shelf, beside_pages=folders)
+        # The buttons for Binder and Colab would open the repository's notebooks, not the course's.
+        chosen = self.chosen or file.chapters
+        return replace(self, chosen=chosen, shelf=shelf, repository=None, file=file)
 
     def settings(self) -> dict[str, Any]:
         """Its options as plain values, to hand to another process."""
         papers = self.shelf.extra and str(self.shelf.extra)
-        options = {"repository": self.repository, "lite": self.lite}
+        options: dict[str, Any] = {"repository": self.repository, "lite": self.lite}
+        if self.file:
+            withheld = sorted(self.file.withheld)
+            options |= {"file": str(self.file.path), "root": str(self.root), "withheld": withheld}
         return {"chosen": list(self.chosen), "papers": papers, **options}
 
     @classmethod
     def from_settings(cls, root: Path, settings: Mapping[str, Any]) -> Course:
         shelf = Shelf(Path(settings["papers"]) if settings["papers"] else None)
-        return cls(root, tuple(settings["chosen"]), shelf, settings["repository"], settings["lite"])
+        root, chosen = Path(settings.get("root", root)), tuple(settings["chosen"])
+        course = cls(root, chosen, shelf, settings["repository"], settings["lite"])
+        if "file" not in settings:
+            return course
+        course = course._with_file(Path(settings["file"]), datetime.date.today())
+        # Midnight may have passed since the settings were made.
+        file = course.file and replace(course.file, withheld=frozenset(settings["withheld"]))
+        return replace(course, file=file)
 
     @property
     def is_ours(self) -> bool:
@@ -95,7 +135,11 @@ class Course:
     @property
     def is_checkout(self) -> bool:
         """Whether it is that book where it is written. An installed copy may be read-only."""
-        return self.root == _AROUND_LIBRARY
+        return self.root == _AROUND_LIBRARY and self.file is None
+
+    @property
+    def title(self) -> str:
+        return self.file.title if self.file else str(self.config.get("title", ""))
 
     @cached_property
     def config(self) -> dict[str, Any]:
@@ -104,7 +148,7 @@ class Course:
     @property
     def address(self) -> str | None:
         """Where the site is published: ``html: baseurl:``, or else the repository's Pages."""
-        given = (self.config.get("html") or {}).get("baseurl")
+        given = self.file.address if self.file else (self.config.get("html") or {}).get("baseurl")
         if given or not self.repository:
             return f"{given.rstrip('/')}/" if given else None
         owner, name = self.repository.split("/")
@@ -117,8 +161,26 @@ class Course:
 
     @cached_property
     def book_pages(self) -> dict[str, Page]:
-        """Every page of the book by its docname, whether or not the course uses it."""
-        return {name: read_page(self.root, name) for name in self.book_contents.docnames}
+        """Every page of the book by its docname, whether or not the course uses it, and its own."""
+        pages = {name: read_page(self.root, name) for name in self.book_contents.docnames}
+        if self.file is None:
+            return pages
+        first = pages[self.book_contents.docnames[0]]
+        text = f"# {markdown_text(self.title)}\n\n% generated: course\n"
+        pages[first.docname] = replace(first, text=text, blocks=markup.parse(text))
+        pages |= {name: read_page(self.file.folder, name) for name in self.file.own}
+        withheld = self.file.withheld
+        return {n: without_solutions(p) if p.name in withheld else p for n, p in pages.items()}
+
+    @cached_property
+    def lessons(self) -> list[Page]:
+        """The chosen chapters and the lecturer's other pages, in their order."""
+        own = [self.book_pages[name] for name in self.file.own] if self.file else []
+        by_name = {page.name: page for page in (*self.book_chapters, *own)}
+        if unknown := [name for name in self.chosen if name not in by_name]:
+            raise unknown_name("chapter", unknown[0], by_name)
+        found = [by_name[name] for name in self.chosen or by_name]
+        return [page for page in found if page.docname != self.book_contents.docnames[0]]
 
     @cached_property
     def book_chapters(self) -> list[Chapter]:
@@ -131,16 +193,16 @@ class Course:
     @cached_property
     def chapters(self) -> list[Chapter]:
         """The chosen chapters, in their order."""
-        by_name = {chapter.name: chapter for chapter in self.book_chapters}
-        unknown = [name for name in self.chosen if name not in by_name]
-        if unknown:
-            raise unknown_name("chapter", unknown[0], by_name)
-        return [by_name[name] for name in self.chosen or by_name]
+        return [page for page in self.lessons if isinstance(page, Chapter)]
 
     @cached_property
     def questions(self) -> dict[str, Question]:
-        """The exercises that can be given other numbers, by their labels, in reading order."""
-        found = [question for chapter in self.chapters for question in chapter.questions.values()]
+        """All that can be assigned, by their labels: the lecturer's own, and every chapter's."""
+        found = []
+        if self.file and (place := self.file.questions):
+            for path in sorted(place.glob("*.py")) if place.is_dir() else [place]:
+                found += read_questions(path, "your own")
+        found += [q for chapter in self.book_chapters for q in chapter.questions.values()]
         for label, count in Counter(question.label for question in found).items():
             if count > 1:
                 raise BookError(f"Two questions have the label {label}.")
@@ -155,7 +217,8 @@ class Course:
     def contents(self) -> Contents:
         if not self.chosen:
             return self.book_contents
-        return self.book_contents.chosen([c.docname for c in self.chapters], self.left_out)
+        left_out = [*self.left_out, *(NOT_IN_A_COURSE if self.file else ())]
+        return self.book_contents.chosen([page.docname for page in self.lessons], left_out)
 
     @cached_property
     def listed_works(self) -> dict[str, Work]:

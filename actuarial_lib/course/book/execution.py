@@ -6,9 +6,10 @@ import os
 import re
 import tempfile
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass
+from pathlib import Path
 
 import nbformat
 from nbclient import NotebookClient
@@ -17,15 +18,13 @@ from nbformat import NotebookNode
 
 from actuarial_lib._progress import BUILD_VARIABLE
 from actuarial_lib.course.book import notebook_format
+from actuarial_lib.course.book.kernels import ONE_THREAD, kernels_at_once
 from actuarial_lib.course.book.pages import Chapter
 from actuarial_lib.course.errors import BookError
 from actuarial_lib.course.papers import Shelf
+from actuarial_lib.course.writing import copy_whole
 
 CELL_TIMEOUT_SECONDS = 300
-#: A kernel takes up to 500 MB, so this many fit on a laptop.
-MOST_KERNELS = 8
-# Each chapter gets one core: the parallelism is between chapters.
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _LIST_MODULES = "import json as _json, sys as _sys; print(_json.dumps(list(_sys.modules)))"
 
 
@@ -51,7 +50,7 @@ def run_chapters(chapters: Sequence[Chapter], shelf: Shelf) -> Iterator[Run]:
         # On a fresh machine this builds the font cache, which a kernel would announce on stderr.
         importlib.import_module("matplotlib.font_manager")
     failures = []
-    pool = ThreadPoolExecutor(min(_cores(), MOST_KERNELS))
+    pool = ThreadPoolExecutor(kernels_at_once())
     try:
         for future in as_completed([pool.submit(_run, chapter, shelf) for chapter in chapters]):
             try:
@@ -64,26 +63,27 @@ def run_chapters(chapters: Sequence[Chapter], shelf: Shelf) -> Iterator[Run]:
         raise BookError("\n\n".join(failures))
 
 
-def _cores() -> int:
-    """Those that this process may use, which in a container are fewer than the machine's."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 def _run(chapter: Chapter, shelf: Shelf) -> Run:
     notebook = as_notebook(chapter)
     notebook.cells.append(nbformat.v4.new_code_cell(_LIST_MODULES))
-    seconds = run_notebook(notebook, chapter.docname, shelf)
+    seconds = run_notebook(notebook, chapter.docname, shelf, files=chapter.attachments)
     listing = "".join(output.text for output in notebook.cells.pop().outputs)
     return Run(chapter, notebook, seconds, json.loads(listing))
 
 
 def run_notebook(
-    notebook: NotebookNode, name: str, shelf: Shelf | None = None, record_timing: bool = False
+    notebook: NotebookNode,
+    name: str,
+    shelf: Shelf | None = None,
+    record_timing: bool = False,
+    files: Mapping[str, Path] | None = None,
 ) -> float:
     """Fill in the outputs and return the seconds taken. An error or a warning is a failure."""
     start = time.perf_counter()
-    variables = _ONE_THREAD | (shelf or Shelf()).environment() | {BUILD_VARIABLE: "1"}
+    variables = ONE_THREAD | (shelf or Shelf()).environment() | {BUILD_VARIABLE: "1"}
     with tempfile.TemporaryDirectory() as empty:
+        for named, path in (files or {}).items():
+            copy_whole(path, Path(empty, named))
         client = NotebookClient(
             notebook,
             timeout=CELL_TIMEOUT_SECONDS,

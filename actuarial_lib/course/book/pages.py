@@ -5,6 +5,7 @@ from __future__ import annotations
 import ast
 import hashlib
 import posixpath
+import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -24,6 +25,7 @@ from actuarial_lib.course.questions import Question, questions_file, read_questi
 
 Kind = TypeVar("Kind", bound=Block)
 _READ_FIRST = "**Read first:**"
+_RUN_OR_CHECKED = ("code-cell", "question")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -33,6 +35,8 @@ class Page:
     docname: str
     text: str
     blocks: tuple[Block, ...]
+    #: Where its file lies.
+    folder: Path
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self.docname}: {self.title}>"
@@ -50,6 +54,18 @@ class Page:
     def title(self) -> str:
         headings = (text for text in self.find(Text) if text.level == 1)
         return next((text.markup.strip("# ") for text in headings), self.name)
+
+    @cached_property
+    def attachments(self) -> dict[str, Path]:
+        """The files at or below its folder that it names, such as pictures and data."""
+        named = re.findall(r"""[("'\s]([\w][\w ./-]*\.[A-Za-z]\w{1,4})(?=[)"'\s])""", self.text)
+        names = {name for text in named for name in (text, text.rpartition(" ")[2])}
+        files = {name: self.folder / name for name in sorted(names) if ".." not in name}
+        return {
+            name: path
+            for name, path in files.items()
+            if len(name) < 200 and path.suffix not in (".md", ".py", ".toml") and path.is_file()
+        }
 
     def find(self, kind: type[Kind]) -> Iterator[Kind]:
         """The blocks of one kind, however deep they lie."""
@@ -127,12 +143,14 @@ class Chapter(Page):
     questions: Mapping[str, Question]
     #: For each line of ``text``, in which the questions are written out, its line in the file.
     origins: tuple[int, ...]
+    #: Whether its solutions have been taken out. It then has no keys and no other numbers either.
+    withheld: bool = False
 
     @cached_property
     def question_answers(self) -> dict[str, Answer]:
         """The answers of its exercises that are questions. They need no kernel."""
         asked = [self.questions[e.label] for e in self.exercises if e.label in self.questions]
-        return {q.label: q.variant(q.book_numbers).answer for q in asked}
+        return {q.label: q.variant(q.book_numbers).answer for q in asked if not self.withheld}
 
     @cached_property
     def cells(self) -> list[CodeCell]:
@@ -189,14 +207,21 @@ class Chapter(Page):
 
 def read_page(root: Path, docname: str) -> Page:
     """A page, which is a :class:`Chapter` if its front matter makes it a notebook."""
+    path = root / f"{docname}.md"
     try:
-        text = (root / f"{docname}.md").read_text(encoding="utf-8-sig")
+        text = path.read_text(encoding="utf-8-sig")
         blocks = markup.parse(text)
         front = _front_matter(blocks)
         if not _is_notebook(front):
-            return Page(docname, text, blocks)
+            if needing := [
+                b for b in blocks if isinstance(b, Directive) and b.name in _RUN_OR_CHECKED
+            ]:
+                raise ValueError(
+                    f"line {needing[0].start + 1}: a page with {{{needing[0].name}}} must begin "
+                    "with the three lines ---, file_format: mystnb and ---."
+                )
+            return Page(docname, text, blocks, path.parent)
         guide = read_guide(front.get("guide", {}))
-        path = root / f"{docname}.md"
         questions = {q.label: q for q in read_questions(questions_file(path), path.stem)}
         written, origins = written_out(text, blocks, questions)
     except FileNotFoundError:
@@ -206,7 +231,7 @@ def read_page(root: Path, docname: str) -> Page:
     kernelspec = front.get("kernelspec", {"name": "python3"})
     kernelspec = {"display_name": kernelspec["name"]} | kernelspec
     blocks = blocks if written == text else markup.parse(written)
-    return Chapter(docname, written, blocks, kernelspec, guide, questions, origins)
+    return Chapter(docname, written, blocks, path.parent, kernelspec, guide, questions, origins)
 
 
 def _front_matter(blocks: tuple[Block, ...]) -> dict[str, Any]:
@@ -221,3 +246,10 @@ def _is_notebook(front: Mapping[str, Any]) -> bool:
     """The two marks that myst-nb goes by."""
     text_format = front.get("jupytext", {}).get("text_representation", {}).get("format_name")
     return text_format == "myst" or front.get("file_format") == "mystnb"
+
+
+def is_chapter_file(root: Path, docname: str) -> bool:
+    """Told from the front matter alone, which is much quicker than reading the page."""
+    text = (root / f"{docname}.md").read_text(encoding="utf-8-sig")
+    front = re.match(r"---\n.*?\n---\n", text, re.DOTALL)
+    return front is not None and _is_notebook(_front_matter(markup.parse(front[0])))

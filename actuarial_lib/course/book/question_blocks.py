@@ -29,11 +29,11 @@ def as_exercise(question: Question, remarks: str = "") -> str:
     """In the book's numbers. The ``remarks`` are for those alone, and follow the solution."""
     variant, label = question.variant(question.book_numbers), question.label
     hint = f"\n\n:::{{hint}}\n:class: dropdown\n{question.hint}\n:::" if question.hint else ""
+    statement, solution = variant.in_full()
     parts = [
-        f"::::{{exercise}} {question.title}\n:label: {label}\n\n{variant.statement}{hint}\n::::",
+        f"::::{{exercise}} {question.title}\n:label: {label}\n\n{statement}{hint}\n::::",
         f":::{{solution-start}} {label}\n:class: dropdown\n:::",
-        variant.solution,
-        f"**Answer:** {variant.answer.shown}",
+        solution,
         fill(remarks.strip(), variant.numbers),
         ":::{solution-end}\n:::",
     ]

@@ -4,6 +4,7 @@ import base64
 import io
 import re
 from html import escape
+from typing import Any
 
 import matplotlib as mpl
 import numpy as np
@@ -91,6 +92,6 @@ def figure_html(
 def _embedded(figure: Figure, tight: bool = False) -> str:
     """A ``tight`` picture grows or shrinks to what is drawn, so that no label is cut."""
     picture, undated = io.BytesIO(), {"Date": None, "Creator": None}
-    edges = {"bbox_inches": "tight", "pad_inches": 0.03} if tight else {}
+    edges: dict[str, Any] = {"bbox_inches": "tight", "pad_inches": 0.03} if tight else {}
     figure.savefig(picture, format="svg", dpi=150, metadata=undated, **edges)
     return "data:image/svg+xml;base64," + base64.b64encode(picture.getvalue()).decode()

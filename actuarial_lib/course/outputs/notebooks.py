@@ -1,5 +1,6 @@
 """Class notebooks: a chapter as a plain .ipynb file, with or without its solutions."""
 
+import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
@@ -11,13 +12,14 @@ from actuarial_lib.course.chapter import answers
 from actuarial_lib.course.chapter.answers import FormulaKey, FunctionKey, Key, Solved
 from actuarial_lib.course.outputs import launch
 from actuarial_lib.course.outputs.plain_markdown import PlainMarkdown
+from actuarial_lib.course.papers import OUR_FOLDER
 from actuarial_lib.course.writing import write_whole
 
 
 def class_notebooks(
     course: Course, known: Mapping[str, Solved], alone: bool = False
-) -> dict[str, str]:
-    """The text of each chapter's two notebooks, by relative path. Nothing is executed.
+) -> dict[str, bytes]:
+    """Each chapter's two notebooks and its data, by relative path. Nothing is executed.
 
     Notebooks that will be downloaded ``alone`` link to the site, if its address is known.
     """
@@ -26,25 +28,51 @@ def class_notebooks(
     for chapter in course.chapters:
         labels = [exercise.label for exercise in chapter.exercises if exercise.label in known]
         keys = {label: answers.key_of(known[label]) for label in labels}
-        for folder, solutions in (("", False), ("solutions/", True)):
+        for folder in [""] if chapter.withheld else ["", "solutions/"]:
+            solutions = bool(folder)
             plain = PlainMarkdown(course, chapter, course.address if alone else None)
             cells = list(_cells(plain, keys, solutions))
             if keys:
-                loader = f'paper.load_answers("{answers.encode(keys)}")'
-                cells.insert(_first_code(cells) + 1, _folded("The keys for paper.check", loader))
-            cells.insert(_first_code(cells), setup)
-            files[f"{folder}{chapter.name}.ipynb"] = notebook_text(cells)
+                _add_keys(cells, keys)
+            first = _first_code(cells)
+            cells[first:first] = [setup, *_own_papers(course, chapter)]
+            files[f"{folder}{chapter.name}.ipynb"] = notebook_text(cells).encode()
+            files |= {folder + name: p.read_bytes() for name, p in chapter.attachments.items()}
     return files
 
 
-def write_notebooks(files: Mapping[str, str], folder: Path, *, replace: bool = False) -> list[Path]:
+def _add_keys(cells: list[Cell], keys: Mapping[str, Key]) -> None:
+    """After the cell that opens the paper. A lecturer's chapter may open none."""
+    loader = f'paper.load_answers("{answers.encode(keys)}")'
+    opening = (k for k, c in enumerate(cells) if re.search(r"(?m)^paper = ", c["source"]))
+    if (place := next(opening, None)) is None:
+        loader = (
+            f'from actuarial_lib.course import Source\npaper = Source("own-examples")\n{loader}'
+        )
+    place = _first_code(cells) if place is None else place + 1
+    cells.insert(place, _folded("The keys for paper.check", loader))
+
+
+def _own_papers(course: Course, chapter: Chapter) -> Iterator[Cell]:
+    """A student's library lacks the printed values of a lecturer's paper."""
+    for name, path in course.shelf.files().items():
+        if name in chapter.sources and path.parent != OUR_FOLDER:
+            call = f"carry({name!r}, {path.read_text(encoding='utf-8-sig')!r})"
+            yield _folded(
+                "The printed values", f"from actuarial_lib.course.papers import carry\n{call}"
+            )
+
+
+def write_notebooks(
+    files: Mapping[str, bytes], folder: Path, *, replace: bool = False
+) -> list[Path]:
     """Write the notebooks, and return those left alone because they differ from ours."""
     kept = []
-    for name, text in files.items():
+    for name, content in files.items():
         path = folder / name
         if replace or not path.exists():
-            write_whole(path, text)
-        elif path.read_bytes() != text.encode():
+            write_whole(path, content)
+        elif path.read_bytes() != content:
             kept.append(path)
     return kept
 
@@ -85,7 +113,7 @@ def _without_solutions(chapter: Chapter) -> Iterator[Block]:
     for block in chapter.blocks:
         if isinstance(block, Directive) and block.name in ("solution-start", "solution-end"):
             in_solution = block.name == "solution-start"
-        elif not in_solution:
+        elif not in_solution and getattr(block, "name", "") != "solution":
             yield block
 
 

@@ -1,9 +1,7 @@
 """The built site as one PDF, printed by Chromium. No LaTeX is needed."""
 
 import io
-import os
 import posixpath
-import shutil
 import tempfile
 from html import escape
 from pathlib import Path
@@ -11,28 +9,19 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from bs4 import BeautifulSoup
-from playwright.sync_api import Error, Playwright, sync_playwright
 from pypdf import PdfReader
 
 from actuarial_lib.course.book import Course
 from actuarial_lib.course.errors import BookError
+from actuarial_lib.course.outputs.browser import chromium
 from actuarial_lib.course.writing import write_whole
 
-_COMMANDS = ("chromium-browser", "google-chrome", "google-chrome-stable", "microsoft-edge")
-_MAC_APPLICATIONS = tuple(
-    f"/Applications/{name}.app/Contents/MacOS/{name}"
-    for name in ("Chromium", "Google Chrome", "Microsoft Edge")
-)
-_WINDOWS_PROGRAMS = (
-    "Google/Chrome/Application/chrome.exe",
-    "Microsoft/Edge/Application/msedge.exe",
-)
 _ON_SCREEN_ONLY = (
     ".headerlink, .answer-box, .done-box, .in-notebook, .toctree-wrapper, "
     "details.hide > .cell_input, .sd-stretched-link, .report-filter, script"
 )
 _PAGES_ON_SCREEN_ONLY = {"chapters/progress"}
-_REFERENCE = "chapters/back/library"
+_FOR_ANY_COURSE = ("chapters/back/notation", "chapters/back/bibliography")
 # The pages switch MathJax off, and this switches it on again for formulas and outputs.
 _MATHJAX = '<script>MathJax = {options: {processHtmlClass: "math|output_area"}}</script>'
 _WIDTH_PIXELS = 657  # of A4 inside print.css's margins
@@ -46,35 +35,15 @@ _SHRINK = """() => {
 }"""
 
 
-def chromium_path(playwright: Playwright) -> str | None:
-    """The browser that ``CHROMIUM`` names; else Chromium, Chrome, Edge, or Playwright's own."""
-    names = [os.environ.get("CHROMIUM", "chromium"), *_COMMANDS, *_MAC_APPLICATIONS]
-    for variable in ("PROGRAMFILES", "PROGRAMFILES(X86)", "LOCALAPPDATA"):
-        if folder := os.environ.get(variable):
-            names += [str(Path(folder, program)) for program in _WINDOWS_PROGRAMS]
-    names.append(playwright.chromium.executable_path)
-    return next(filter(None, map(shutil.which, names)), None)
-
-
 def write_pdf(course: Course, site: Path, target: Path) -> int:
     """Print the built pages of a course, and return the number of sheets."""
-    try:
-        with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
-            if (browser := chromium_path(playwright)) is None:
-                raise BookError(
-                    "The PDF needs Chromium, Chrome or Edge: install one, or set CHROMIUM to its "
-                    "path."
-                )
-            document = Path(folder, "print.html")
-            document.write_text(_one_document(course, site), encoding="utf-8")
-            launched = playwright.chromium.launch(executable_path=browser)
-            page = launched.new_page(viewport={"width": _WIDTH_PIXELS, "height": 900})
-            page.emulate_media(media="print")
-            page.goto(document.as_uri(), timeout=600_000)
-            content = _print(page)
-            launched.close()
-    except Error as error:
-        raise BookError(f"Chromium could not print the book: {error.message}") from None
+    with tempfile.TemporaryDirectory() as folder, chromium() as browser:
+        document = Path(folder, "print.html")
+        document.write_text(_one_document(course, site), encoding="utf-8")
+        page = browser.new_page(viewport={"width": _WIDTH_PIXELS, "height": 900})
+        page.emulate_media(media="print")
+        page.goto(document.as_uri(), timeout=600_000)
+        content = _print(page)
     write_whole(target, content)
     return len(PdfReader(target).pages)
 
@@ -132,21 +101,24 @@ def _article(site: Path, docname: str, printed: set[str]) -> Any:
 
 
 def _printed_pages(course: Course) -> set[str]:
-    """A choice of chapters goes without the library's reference, which would outweigh them."""
-    pages = set(course.contents.docnames) - _PAGES_ON_SCREEN_ONLY
-    return {name for name in pages if not (course.chosen and name.startswith(_REFERENCE))}
+    """A choice of chapters has only what is needed to read them: the rest would outweigh them."""
+    pages = course.contents.docnames
+    if not course.chosen:
+        return set(pages) - _PAGES_ON_SCREEN_ONLY
+    return {pages[0], *(page.docname for page in course.lessons), *_FOR_ANY_COURSE} & set(pages)
 
 
 def _one_document(course: Course, site: Path) -> str:
     printed = _printed_pages(course)
     contents, articles = [], []
     for caption, names in course.contents.parts:
-        contents.append(f"<p>{escape(caption)}</p>")
-        for name in (name for name in names if name in printed):
+        names = [name for name in names if name in printed]
+        contents += [f"<p>{escape(caption)}</p>"] * bool(names)
+        for name in names:
             articles.append(_article(site, name, printed))
-            title = escape(articles[-1].h1.get_text())
-            contents.append(f'<a href="#{_anchor(name)}"><span>{title}</span><span>0</span></a>')
-    static, config = (site / "_static").resolve(), course.config
+            text = escape(articles[-1].h1.get_text())
+            contents.append(f'<a href="#{_anchor(name)}"><span>{text}</span><span>0</span></a>')
+    static, title = (site / "_static").resolve(), escape(course.title)
     sheets = "".join(
         f'<link rel="stylesheet" href="{static.as_uri()}/{n}.css">'
         for n in ("pygments", "book", "print")
@@ -154,9 +126,9 @@ def _one_document(course: Course, site: Path) -> str:
     mathjax = next(static.rglob("tex-chtml.js")).as_uri()
     return (
         f'<!doctype html><html lang="en" data-theme="light"><meta charset="utf-8">'
-        f"<title>{escape(config['title'])}</title>{sheets}{_MATHJAX}"
+        f"<title>{title}</title>{sheets}{_MATHJAX}"
         f'<script defer src="{mathjax}"></script>'
-        f'<body class="bd-content"><div class="title-page"><p>{escape(config["title"])}</p>'
+        f'<body class="bd-content"><div class="title-page"><p>{title}</p>'
         f"<p>A course companion</p></div><nav><h1>Contents</h1>{''.join(contents)}</nav>"
         f"{''.join(map(str, articles))}</body></html>"
     )

@@ -64,6 +64,8 @@ class PlainMarkdown:
             return f"### Exercise {number}: {directive.argument}\n\n{body}"
         if directive.name == "hint":
             return f"<details><summary>Hint</summary>\n\n{body}\n\n</details>"
+        if directive.name == "solution":
+            return f"**Solution.** {body}"
         if directive.name == "prf:proof":
             return f"*Proof.* {body}\n\n∎"
         if directive.name.startswith("prf:"):

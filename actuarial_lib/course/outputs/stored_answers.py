@@ -28,9 +28,9 @@ def answers_of(course: Course, say: Callable[[str], None]) -> dict[str, Solved]:
     for chapter in course.chapters:
         entry = stored.get(chapter.name, {})
         found |= chapter.question_answers
-        if entry.get("code") == chapter.code_digest:
+        if entry.get("code") == chapter.code_digest and not chapter.withheld:
             found |= {label: solved_from(fields) for label, fields in entry["answers"].items()}
-        elif chapter.exercises:
+        elif any(".answer" in cell.source for cell in chapter.cells):
             changed.append(chapter)
     if changed:
         say(f"executing {', '.join(c.name for c in changed)} for the answers, as the code is new")

@@ -3,6 +3,7 @@
 import copy
 import subprocess
 import sys
+from html import escape
 from pathlib import Path
 
 import yaml
@@ -24,7 +25,12 @@ def build_site(course: Course, folder: Path) -> Path:
     config["only_build_toc_files"] = True
     config.setdefault("sphinx", {}).setdefault("config", {})[COURSE_OPTION] = course.settings()
     command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build"]
-    command += [str(course.root), "--path-output", str(folder), "-W", "-n", "--keep-going"]
+    source = course.root
+    if course.file:
+        source = _gathered(course, folder.resolve() / "_build" / ".source")
+        config |= {"title": course.title, "author": "", "exclude_patterns": []}
+        config["sphinx"]["config"]["html_title"] = escape(course.title, quote=False)
+    command += [str(source), "--path-output", str(folder), "-W", "-n", "--keep-going"]
     for option, content in (("config", config), ("toc", course.contents.tree)):
         path = folder.resolve() / "_build" / ".course" / f"_{option}.yml"
         write_whole(path, yaml.safe_dump(content, allow_unicode=True))
@@ -32,3 +38,22 @@ def build_site(course: Course, folder: Path) -> Path:
     if subprocess.call(command):
         raise BookError("The book was not built. The cause is above.")
     return folder / "_build" / "html"
+
+
+def _gathered(course: Course, folder: Path) -> Path:
+    """Sphinx reads one folder, so the book's pages and the lecturer's are written into one."""
+    wanted = {
+        folder / name: (course.root / name).read_bytes()
+        for name in course.config.get("bibtex_bibfiles", ())
+    }
+    for page in (course.book_pages[name] for name in course.contents.docnames):
+        path = folder / f"{page.docname}.md"
+        wanted[path] = page.text.encode()
+        wanted |= {path.parent / name: file.read_bytes() for name, file in page.attachments.items()}
+    for path in folder.rglob("*"):
+        if path.is_file() and path not in wanted:
+            path.unlink()
+    for path, content in wanted.items():
+        if not path.is_file() or path.read_bytes() != content:
+            write_whole(path, content)
+    return folder

@@ -16,6 +16,8 @@ from typing import Any
 from actuarial_lib.course.errors import LedgerError
 
 FOLDER_VARIABLE = "ACTUARIAL_PRINTED"
+_BESIDE_VARIABLE = "ACTUARIAL_BESIDE_PAGES"
+_CARRIED: dict[str, str] = {}
 OUR_FOLDER = Path(__file__).resolve().parent
 _KEYS = ("citation", "references", "figures", "results", "items", "withdrawn")
 
@@ -61,26 +63,38 @@ class Paper:
 
 @dataclass(frozen=True)
 class Shelf:
-    """The package's papers, and those in an ``extra`` folder, which win if a name is in both."""
+    """The package's papers, those in an ``extra`` folder, and those beside a lecturer's pages.
+
+    A later one wins if a name comes twice.
+    """
 
     extra: Path | None = None
+    beside_pages: tuple[Path, ...] = ()
 
     @classmethod
     def from_environment(cls) -> "Shelf":
         folder = os.environ.get(FOLDER_VARIABLE)
         if folder and not Path(folder).is_dir():
             raise LedgerError(f"{FOLDER_VARIABLE} names {folder}, which is not a folder.")
-        return cls(Path(folder).resolve() if folder else None)
+        beside = filter(None, os.environ.get(_BESIDE_VARIABLE, "").split(os.pathsep))
+        return cls(Path(folder).resolve() if folder else None, tuple(map(Path, beside)))
 
     def environment(self) -> dict[str, str]:
-        """The variable that gives a kernel the same shelf."""
-        return {FOLDER_VARIABLE: str(self.extra or "")}
+        """The variables that give a kernel the same shelf."""
+        beside = os.pathsep.join(map(str, self.beside_pages))
+        return {FOLDER_VARIABLE: str(self.extra or ""), _BESIDE_VARIABLE: beside}
 
     def files(self) -> dict[str, Path]:
         folders = [OUR_FOLDER, self.extra] if self.extra else [OUR_FOLDER]
-        return {path.stem: path for folder in folders for path in sorted(folder.glob("*.toml"))}
+        paths = [path for folder in folders for path in sorted(folder.glob("*.toml"))]
+        # Beside a page there may be other such files, as the course's own is.
+        beside = [path for folder in self.beside_pages for path in sorted(folder.glob("*.toml"))]
+        paths += [path for path in beside if re.search(rb"(?m)^\W*citation *=", path.read_bytes())]
+        return {path.stem: path for path in paths}
 
     def load(self, name: str) -> Paper:
+        if name in _CARRIED:
+            return _paper(name, _CARRIED[name])
         files = self.files()
         if name not in files:
             raise LedgerError(f"No printed values for source {name!r}. Known: {sorted(files)}.")
@@ -88,6 +102,11 @@ class Shelf:
             return _paper(name, files[name].read_text(encoding="utf-8-sig"))
         except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
             raise LedgerError(f"{name}.toml is not valid TOML: {error}") from None
+
+
+def carry(name: str, text: str) -> None:
+    """Take a paper's file from a notebook, which has to bring one that is not in the package."""
+    _CARRIED[name] = text
 
 
 def cell_label(row: object, column: object) -> str:

@@ -1,16 +1,20 @@
-"""An exercise of the book whose numbers can be changed."""
+"""An exercise whose numbers can be changed."""
+
+from __future__ import annotations
 
 import hashlib
 import inspect
 import itertools
 import math
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+import string
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import NamedTuple
 
 from actuarial_lib._types import Values
 from actuarial_lib.course.chapter.answers import Answer
+from actuarial_lib.course.errors import unknown_name
 from actuarial_lib.course.questions.filling import fill
 
 Numbers = dict[str, float]
@@ -35,12 +39,47 @@ class Vary(NamedTuple):
 
 
 class Worked:
-    """A question worked out: its answer, what the usual slips give, and its solution's steps."""
+    """A question worked out: its answer, what the usual slips give, and its solution's steps.
+
+    A step that is the answer of a :class:`Part` may be a ``Worked`` itself, with its own slips.
+    """
 
     def __init__(
-        self, answer: float, slips: Mapping[str, float] | None = None, /, **steps: float
+        self, answer: float, slips: Mapping[str, float] | None = None, /, **steps: float | Worked
     ) -> None:
-        self.answer, self.slips, self.steps = answer, slips or {}, steps
+        self.answer, self.slips = answer, slips or {}
+        self.steps = {k: v if isinstance(v, Worked) else Worked(v) for k, v in steps.items()}
+
+
+@dataclass(frozen=True)
+class Part:
+    """A further number to find. Its answer is the step of the working named ``step``."""
+
+    text: str
+    step: str
+    unit: str = ""
+    digits: int = 3
+    marks: float = 1
+    solution: str = ""
+
+
+@dataclass(frozen=True)
+class Written:
+    """A part that is answered in words, and that the lecturer marks."""
+
+    text: str
+    marks: float = 1
+    solution: str = ""
+
+
+@dataclass(frozen=True)
+class Task:
+    """One thing to answer, in one set of numbers. A written one has no ``answer``."""
+
+    text: str
+    marks: float
+    solution: str
+    answer: Answer | None
 
 
 @dataclass(frozen=True)
@@ -51,6 +90,20 @@ class Variant:
     statement: str
     solution: str
     answer: Answer
+    #: The question's further parts.
+    parts: tuple[Task, ...] = ()
+
+    def in_full(self) -> tuple[str, str]:
+        """The statement and the solution with all their parts, for a page with one answer box."""
+        tasks = [Task(self.statement, 0, self.solution, self.answer), *self.parts]
+        leads = [f"**({letter})** " for letter in string.ascii_lowercase] if self.parts else [""]
+        texts, solutions = [], []
+        for lead, task in zip(leads, tasks, strict=False):
+            texts.append(lead + task.text)
+            solutions += [lead + task.solution]
+            solutions += [f"**Answer:** {task.answer.shown}"] if task.answer else []
+        texts += ["The box checks your answer to (a)."] * bool(self.parts)
+        return "\n\n".join(texts), "\n\n".join(filter(None, solutions))
 
 
 @dataclass(frozen=True)
@@ -70,6 +123,9 @@ class Question:
     #: Like ``text``, it may also name the steps that ``work`` gives.
     solution: str = ""
     work: Callable[..., Worked] | None = None
+    #: What its own answer counts for. Each of its further ``parts`` has marks of its own.
+    marks: float = 1
+    parts: Sequence[Part | Written] = ()
 
     @property
     def book_numbers(self) -> Numbers:
@@ -84,14 +140,28 @@ class Question:
 
     def variant(self, numbers: Numbers) -> Variant:
         worked = self.work(**numbers) if self.work else Worked(float(self.solve(**numbers)))
-        steps = {"answer": worked.answer, **worked.steps}
-        # In some numbers a slip happens to give the right answer, and is then not worth naming.
-        plain = Answer.of(worked.answer, self.unit, self.digits, {}).key
-        slips = {fill(text, numbers, steps): wrong for text, wrong in worked.slips.items()}
-        slips = {text: x for text, x in slips.items() if math.isfinite(x) and not plain.judge(x)}
-        answer = Answer.of(worked.answer, self.unit, self.digits, slips)
-        statement, solution = (fill(text, numbers, steps) for text in (self.text, self.solution))
-        return Variant(numbers, statement, solution, answer)
+        steps = {name: step.answer for name, step in ({"answer": worked} | worked.steps).items()}
+
+        def filled(text: str) -> str:
+            return fill(inspect.cleandoc(text), numbers, steps)
+
+        def answer(found: Worked, unit: str, digits: int) -> Answer:
+            # In some numbers a slip happens to give the right answer, and is not worth naming.
+            key = Answer.of(found.answer, unit, digits, {}).key
+            slips = {filled(text): x for text, x in found.slips.items() if math.isfinite(x)}
+            slips = {text: x for text, x in slips.items() if not key.judge(x)}
+            return Answer.of(found.answer, unit, digits, slips)
+
+        def task(part: Part | Written) -> Task:
+            if isinstance(part, Written):
+                return Task(filled(part.text), part.marks, filled(part.solution), None)
+            if part.step not in worked.steps:
+                raise unknown_name("step", part.step, worked.steps)
+            found = answer(worked.steps[part.step], part.unit, part.digits)
+            return Task(filled(part.text), part.marks, filled(part.solution), found)
+
+        own, parts = answer(worked, self.unit, self.digits), tuple(map(task, self.parts))
+        return Variant(numbers, filled(self.text), filled(self.solution), own, parts)
 
     def practice(self) -> list[Variant]:
         """Sets of other numbers, in which every slip shows and no answer comes soon again."""
@@ -126,6 +196,8 @@ def question(
     solution: str = "",
     unit: str = "",
     digits: int = 3,
+    marks: float = 1,
+    parts: Sequence[Part | Written] = (),
     **numbers: Vary,
 ) -> Callable[[Callable[..., Worked]], Question]:
     """Makes a question of the function that works it out from the ``numbers``.
@@ -137,11 +209,14 @@ def question(
         def solve(**given: float) -> float:
             return work(**given).answer
 
-        if unused := [name for name in numbers if f"<{name}" not in text]:
+        if min([marks, *(part.marks for part in parts)]) <= 0:
+            raise ValueError(f"the marks of {label} must be above zero")
+        texts = " ".join([text, *(part.text for part in parts)])
+        if unused := [name for name in numbers if f"<{name}" not in texts]:
             raise ValueError(f"the text of {label} has no place <{unused[0]}> for that number")
-        statement, help_, steps = map(inspect.cleandoc, (text, hint, solution))
-        made = Question(
-            label, "", title, statement, numbers, solve, unit, digits, help_, steps, work
+        asked = Question(label, "", title, text, numbers, solve, unit, digits, work=work)
+        made = replace(
+            asked, hint=inspect.cleandoc(hint), solution=solution, marks=marks, parts=parts
         )
         made.variant(made.book_numbers)  # so that a mistake is found at its own line
         return made

@@ -24,6 +24,15 @@ class Verdict:
     message: str
     read_as: str = ""
 
+    @property
+    def after_the_event(self) -> str:
+        """The reply for work that has been handed in, and cannot be tried again."""
+        return (
+            "Not right."
+            if self.message == NOT_YET
+            else self.message.replace("Not yet.", "Not right.")
+        )
+
     def __bool__(self) -> bool:
         return self.correct
 

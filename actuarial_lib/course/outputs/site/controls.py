@@ -10,9 +10,12 @@ from actuarial_lib.course.chapter.answers import FormulaKey, FunctionKey, Solved
 from actuarial_lib.course.outputs import launch
 
 
-def exercise_box(chapter: Chapter, label: str, answer: Solved | None) -> str:
-    """A box for the answer if it is a number or a formula, and otherwise one to tick."""
-    practice = f' data-practice="{escape(chapter.name)}"' * (label in chapter.question_answers)
+def exercise_box(label: str, answer: Solved | None, practice: str = "") -> str:
+    """A box for the answer if it is a number or a formula, and otherwise one to tick.
+
+    If the exercise has other numbers, ``practice`` names the chapter that holds them.
+    """
+    practice = practice and f' data-practice="{escape(practice)}"'
     label = escape(label)
     tick = (
         f'<label class="done-box"><input type="checkbox" data-exercise="{label}"> '

@@ -5,7 +5,7 @@ So a build that fails or is interrupted leaves the last good site, and never hal
 
 from pathlib import Path
 
-from actuarial_lib.course.writing import copy_whole
+from actuarial_lib.course.writing import copy_whole, write_whole
 
 DRAFT = ".draft"
 
@@ -16,6 +16,12 @@ def publish(draft: Path, site: Path) -> None:
     # The pages come last, so that none refers to a file that is not there yet.
     for file in sorted(files, key=lambda file: file.suffix == ".html"):
         copy_whole(draft / file, site / file)
+    # A page that a lecturer has taken out of the course goes too, wherever it stood.
+    listing = site.with_name(".published")
+    before = listing.read_text(encoding="utf-8").splitlines() if listing.is_file() else []
+    for file in set(map(Path, before)) - files:
+        (site / file).unlink(missing_ok=True)
+    write_whole(listing, "".join(f"{file.as_posix()}\n" for file in sorted(files)))
     for folder in {"lite", "chapters", *(file.parts[0] for file in files if len(file.parts) > 1)}:
         for path in sorted((site / folder).glob("**/*"), reverse=True):
             if path.is_dir() and not any(path.iterdir()):

@@ -87,10 +87,13 @@ class Site:
     def finish_page(self, app: Sphinx, doctree: nodes.document, docname: str) -> None:
         page, answers = self.course.book_pages.get(docname), self.report.answers
         theorems.mend(doctree, list(boxes(page)) if isinstance(page, Chapter) else [])
-        if isinstance(page, Chapter):
-            for exercise in list(doctree.findall(exercise_enumerable_node)):
-                box = controls.exercise_box(page, exercise["label"], answers.get(exercise["label"]))
-                exercise += nodes.raw("", box, format="html")
+        for exercise in list(doctree.findall(exercise_enumerable_node)):
+            label = exercise["label"]
+            practice = (
+                page.name if isinstance(page, Chapter) and label in page.question_answers else ""
+            )
+            box = controls.exercise_box(label, answers.get(label), practice)
+            exercise += nodes.raw("", box, format="html")
 
     def finish_body(
         self, app: Sphinx, docname: str, template: str, context: dict[str, Any], doctree: Any

@@ -48,7 +48,14 @@ def _shared(app: Sphinx, course: Course) -> str:
         path for end in ("py", "js", "css", "html") for path in package.rglob(f"*.{end}")
     )
     works = [(key, repr(work.entry)) for key, work in course.works.items()]
-    settings = [course.settings(), course.config, course.contents.tree, works, str(app.outdir)]
+    settings = [
+        course.settings(),
+        course.title,
+        course.config,
+        course.contents.tree,
+        works,
+        str(app.outdir),
+    ]
     return _digest([*settings, *(path.read_bytes() for path in files)])
 
 

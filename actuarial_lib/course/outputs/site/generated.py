@@ -17,6 +17,7 @@ PARTS: dict[str, Callable[..., str]] = {
     "in-our-copy": ledger_pages.in_our_copy,
     "report": ledger_pages.reproduction_report,
     "errata": ledger_pages.errata,
+    "course": guides.course_outline,
     "cards": guides.cards,
     "papers": guides.papers,
     "theorems": guides.theorems,
@@ -68,9 +69,10 @@ def _with_references_mended(context: Context, text: Text) -> str | None:
         for chapter in context.course.left_out.values()
         for box in boxes(chapter)
     }
+    absent = context.course.book_pages.keys() - set(context.course.contents.docnames)
     pieces = []
     for part in text.parts:
-        if isinstance(part, Link) and context.page.linked(part) in context.course.left_out:
+        if isinstance(part, Link) and context.page.linked(part) in absent:
             pieces.append(part.text)
         elif isinstance(part, Role) and part.name == "prf:ref" and part.content in lost_boxes:
             pieces.append(lost_boxes[part.content])

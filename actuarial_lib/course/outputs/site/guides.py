@@ -7,6 +7,20 @@ from actuarial_lib.course.errors import BookError, unknown_name
 from actuarial_lib.course.outputs.site.context import Context
 
 
+def course_outline(context: Context) -> str:
+    """The first page of a lecturer's course."""
+    lines = []
+    for page in context.course.lessons:
+        about = f" {page.guide.card}" if isinstance(page, Chapter) else ""
+        later = " *The solutions are withheld.*" * (isinstance(page, Chapter) and page.withheld)
+        lines.append(f"1. **[{page.title}](/{page.docname}.md).**{about}{later}")
+    credit = (
+        f"The course is taught from *{context.course.config['title']}*. "
+        "[How to use this book](/chapters/how-to-use.md) gets you started."
+    )
+    return "\n".join(lines) + f"\n\n{credit}"
+
+
 def cards(context: Context) -> str:
     items = [
         f":::{{grid-item-card}} {chapter.guide.card}\n:link: {context.page.path_to(chapter)}\n"

@@ -7,7 +7,7 @@ from typing import Any
 
 from actuarial_lib.course.book import Chapter, Course
 from actuarial_lib.course.chapter.answers import expressions, formulas, typed, verdict
-from actuarial_lib.course.outputs.html_text import as_html
+from actuarial_lib.course.html_text import as_html
 from actuarial_lib.course.questions import Variant
 from actuarial_lib.course.writing import write_whole
 
@@ -38,8 +38,8 @@ def _practice(chapter: Chapter) -> dict[str, list[dict[str, Any]]]:
 
 
 def _set(variant: Variant) -> dict[str, Any]:
-    solution = f"{variant.solution}\n\n**Answer:** {variant.answer.shown}"
-    texts = {"statement": as_html(variant.statement), "solution": as_html(solution)}
+    statement, solution = variant.in_full()
+    texts = {"statement": as_html(statement), "solution": as_html(solution)}
     return texts | {"key": asdict(variant.answer.key)}
 
 

@@ -39,7 +39,8 @@
   }
 
   function draw(box, data, frame, description) {
-    const width = Math.max(box.clientWidth, 280);
+    // A hidden figure has no width, and keeps the last that it had.
+    const width = (box.dataset.width = Math.max(box.clientWidth || box.dataset.width || 0, 280));
     const height = Math.max(0.5 * width, 260);
     const across = axis(data.frames.flatMap((f) => f.x), false, width / 90);
     const up = axis(data.frames.flatMap((f) => f.lines.flatMap((line) => line[1])), data.log, 7);

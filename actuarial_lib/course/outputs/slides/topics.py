@@ -1,0 +1,175 @@
+"""Picks from a chapter's page what belongs on slides. ``deck.js`` cuts each topic to fit."""
+
+import copy
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from html import escape
+from typing import Any
+
+from bs4 import BeautifulSoup, NavigableString
+
+_NOT_SHOWN = (
+    ".headerlink, .cell_input, .answer-box, .done-box, .on-phone, source, script, style, summary"
+)
+#: Their tables and figures come with the exercises' own answers.
+_AFTER_THE_LESSON = ("Exercises", "More practice")
+_SENTENCE_END = re.compile(r"(?<=[^\s.A-Z][.?]) (?=[A-Z])")
+
+
+@dataclass(frozen=True)
+class Topic:
+    """``title`` and ``blocks`` are HTML. With ``steps``, the blocks appear one by one."""
+
+    title: str
+    blocks: list[str]
+    kind: str = "text"
+    steps: bool = False
+
+
+def topics(page: str, question: str) -> list[Topic]:
+    """``question`` is the one that the chapter answers, if it has a card."""
+    article: Any = BeautifulSoup(page, "html.parser").article
+    for tag in article.select(_NOT_SHOWN):
+        tag.extract()
+    for tag in article.select("a, details, picture"):
+        tag.unwrap()
+    whole = article.select_one("section")
+    found = [*_opening(whole, question), *_lesson(whole, _heading(whole)), *_for_the_room(whole)]
+    for section in whole.select("section#summary"):
+        found.append(Topic("Summary", _each_item(section.find("ul")), steps=True))
+    return [topic for topic in found if topic.blocks]
+
+
+def _parts(tag: Any) -> list[Any]:
+    return list(tag.find_all(True, recursive=False))
+
+
+def _has(tag: Any, name: str) -> bool:
+    return tag is not None and name in tag.get("class", ())
+
+
+def _heading(section: Any) -> str:
+    heading = copy.copy(section.find(re.compile(r"^h\d$")))
+    for number in heading.select(".section-number"):
+        number.extract()
+    return str(heading.decode_contents())
+
+
+def _each_item(items: Any) -> list[str]:
+    """Each entry as a list of its own, so that a long list can go on to another slide."""
+    entries = enumerate(_parts(items) if items else (), start=1)
+    return [f'<{items.name} start="{number}">{entry}</{items.name}>' for number, entry in entries]
+
+
+def _opening(whole: Any, question: str) -> Iterator[Topic]:
+    paragraphs = [
+        p
+        for p in whole.find_all("p", recursive=False)
+        if not p.get_text().startswith(("After ", "Read first"))
+    ]
+    lead = [f'<p class="question">{escape(question)}</p>'] if question else []
+    yield Topic(
+        "The question", lead + [s for p in paragraphs[:1] for s in _sentences(p)], steps=True
+    )
+    for box in whole.find_all("div", class_="admonition", recursive=False):
+        if box.ul and not _has(box, "proof"):
+            yield Topic(box.p.get_text(), _each_item(box.ul))
+
+
+def _lesson(section: Any, title: str) -> Iterator[Topic]:
+    stated = title
+    for part in _parts(section):
+        before = part.find_previous_sibling()
+        if part.name == "section":
+            if _heading(part) not in (*_AFTER_THE_LESSON, "Summary"):
+                yield from _lesson(part, _heading(part))
+        elif _has(part, "proof") and (name := part.find(class_="admonition-title")):
+            stated = name.find(class_="caption-number").get_text().strip()
+            heading = re.sub(r"\s*\((.*)\)\s*$", r": \1", name.decode_contents(), flags=re.DOTALL)
+            yield Topic(heading, list(_blocks(part, whole_paragraphs=True)), "statement")
+        elif _has(part, "proof"):
+            yield Topic(f"Proof of {stated}", list(_blocks(part)), "proof", steps=True)
+        elif _has(part, "math"):
+            yield from _formula(part, before, title)
+        elif _has(part, "cell"):
+            yield from _outputs(part, title)
+
+
+def _formula(formula: Any, before: Any, title: str) -> Iterator[Topic]:
+    """A displayed formula outside the boxes, with the paragraph that leads to it."""
+    lead = _sentences(before) if before is not None and before.name == "p" else []
+    after = formula.find_next_sibling()
+    goes_on = after is not None and after.name == "p" and after.get_text()[:1].islower()
+    yield Topic(title, [*lead, str(formula), *(_sentences(after)[:1] if goes_on else [])])
+
+
+def _blocks(box: Any, whole_paragraphs: bool = False) -> Iterator[str]:
+    for part in _parts(box):
+        if part.name == "section" or (part.name == "div" and not part.get("class")):
+            yield from _blocks(part, whole_paragraphs)
+        elif part.name in ("ul", "ol"):
+            yield from _each_item(part)
+        elif part.name == "p" and not part.get("class") and not whole_paragraphs:
+            yield from _sentences(part)
+        elif not _has(part, "admonition-title"):
+            yield str(part)
+
+
+def _sentences(paragraph: Any) -> list[str]:
+    sentences = [""]
+    for part in paragraph.children:
+        if not isinstance(part, NavigableString):
+            sentences[-1] += str(part)
+            continue
+        # A sentence may end with a formula, so the text is cut as if something stood before it.
+        first, *others = _SENTENCE_END.split("x" + escape(str(part), quote=False))
+        sentences[-1] += first[1:]
+        sentences += others
+    return [f"<p>{text}</p>" for text in sentences if text.strip() not in ("", "Proof.")]
+
+
+def _outputs(cell: Any, title: str) -> Iterator[Topic]:
+    for output in cell.select("figure, .ledger, table:not(.ledger table)"):
+        if output.has_attr("data-live"):
+            prompt = cell.find_previous_sibling("p")
+            yield Topic(title, _sentences(prompt) if prompt else [], steps=True)
+            yield Topic(title, [str(output)], "sliders")
+        elif output.name == "figure":
+            yield Topic(title, [str(output)], "figure")
+        elif _has(output, "ledger"):
+            if output.select_one(".computed, td") and not _is_all_unavailable(output):
+                yield Topic(output.p.strong.get_text().rstrip("."), [_ledger(output)], "table")
+        else:
+            yield Topic(title, [str(output)], "table")
+
+
+def _is_all_unavailable(ledger: Any) -> bool:
+    return {line["data-status"] for line in ledger.select(".ledger-legend li")} == {"unavailable"}
+
+
+def _ledger(ledger: Any) -> str:
+    """Its table, with a caption that says how to read it and counts the statuses."""
+    counts: dict[str, int] = {}
+    for line in ledger.select(".ledger-legend li"):
+        count = re.search(r"× (\d+)", line.get_text())
+        counts[line["data-status"]] = counts.get(line["data-status"], 0) + int(
+            count[1] if count else 0
+        )
+    how = "Printed above, ours below. " if ledger.select_one(".computed") else ""
+    caption = how + ", ".join(f"{count} {status}" for status, count in counts.items()) + "."
+    return str(ledger.table).replace("<table>", f"<table><caption>{caption}</caption>", 1)
+
+
+def _for_the_room(whole: Any) -> Iterator[Topic]:
+    """The first exercise, and its worked solution unless that is withheld."""
+    if exercise := whole.select_one("div.exercise"):
+        for hint in exercise.select(".hint, .in-notebook"):
+            hint.extract()
+        yield Topic(
+            "A question for the room", list(_blocks(exercise, whole_paragraphs=True)), "room"
+        )
+        if _has(solution := exercise.find_next_sibling(), "solution"):
+            for cell in solution.select(".cell"):
+                cell.replace_with(*cell.select("p.answer"))
+            yield Topic("The answer", list(_blocks(solution)), steps=True)
