@@ -20,7 +20,7 @@ def code_cell(source: str, **metadata: object) -> Cell:
 def notebook(cells: Sequence[Cell], kernelspec: Mapping[str, str] = PYTHON) -> dict[str, Any]:
     return {
         "cells": [cell | {"id": f"cell-{place}"} for place, cell in enumerate(cells)],
-        "metadata": {"kernelspec": dict(kernelspec)},
+        "metadata": {"kernelspec": dict(kernelspec)} if kernelspec else {},
         "nbformat": 4,
         "nbformat_minor": 5,
     }

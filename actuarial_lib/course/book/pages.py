@@ -228,8 +228,9 @@ def read_page(root: Path, docname: str) -> Page:
         raise BookError(f"_toc.yml lists {docname}, but there is no {docname}.md.") from None
     except (ValueError, yaml.YAMLError) as error:
         raise BookError(f"{docname}.md: {error}") from None
-    kernelspec = front.get("kernelspec", {"name": "python3"})
-    kernelspec = {"display_name": kernelspec["name"]} | kernelspec
+    # Just as myst-nb has it, whose cache goes by that too.
+    kernelspec = front.get("kernelspec", {})
+    kernelspec = kernelspec and {"display_name": kernelspec.get("name", "python3")} | kernelspec
     blocks = blocks if written == text else markup.parse(written)
     return Chapter(docname, written, blocks, path.parent, kernelspec, guide, questions, origins)
 

@@ -29,7 +29,10 @@ def build_site(course: Course, folder: Path) -> Path:
     if course.file:
         source = _gathered(course, folder.resolve() / "_build" / ".source")
         config |= {"title": course.title, "author": "", "exclude_patterns": []}
-        config["sphinx"]["config"]["html_title"] = escape(course.title, quote=False)
+        options = config["sphinx"]["config"]
+        options["html_title"] = course.title
+        # The theme escapes the title in the tab, but not that above the contents.
+        options.setdefault("html_theme_options", {})["logo"] = {"text": escape(course.title)}
     command += [str(source), "--path-output", str(folder), "-W", "-n", "--keep-going"]
     for option, content in (("config", config), ("toc", course.contents.tree)):
         path = folder.resolve() / "_build" / ".course" / f"_{option}.yml"

@@ -1,6 +1,7 @@
 """Writes the decks into a folder that needs no network, and no server either."""
 
 import importlib.util
+import re
 import shutil
 from collections.abc import Sequence
 from html import escape
@@ -13,6 +14,7 @@ from actuarial_lib.course.html_text import document
 from actuarial_lib.course.outputs.slides.topics import Topic, topics
 from actuarial_lib.course.writing import copy_whole, write_whole
 
+_BEFORE_PUNCTUATION = re.compile(r'<span class="math[^"]*">[^<]*</span>[.,;:?]')
 _FROM_REVEAL = ("dist/reveal.js", "dist/reveal.css", "LICENSE")
 _FROM_SITE = (
     "book.css",
@@ -85,6 +87,8 @@ def _deck(course: Course, chapter: Chapter, page: str) -> str:
             f'<section class="{topic.kind}"{" data-steps" * topic.steps}><h2>{topic.title}</h2>'
             f'<div class="room-for">{"".join(topic.blocks)}</div></section>'
         )
+    # A line could otherwise break between a formula and its full stop.
+    slides = [_BEFORE_PUNCTUATION.sub(r'<span class="together">\g<0></span>', s) for s in slides]
     sheets = ("reveal/reveal.css", "book.css", "deck.css")
     scripts = ("sliders.js", "mathjax/tex-chtml.js", "reveal/reveal.js", "deck.js")
     return "\n".join(

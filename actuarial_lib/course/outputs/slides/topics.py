@@ -86,8 +86,11 @@ def _lesson(section: Any, title: str) -> Iterator[Topic]:
                 yield from _lesson(part, _heading(part))
         elif _has(part, "proof") and (name := part.find(class_="admonition-title")):
             stated = name.find(class_="caption-number").get_text().strip()
-            heading = re.sub(r"\s*\((.*)\)\s*$", r": \1", name.decode_contents(), flags=re.DOTALL)
-            yield Topic(heading, list(_blocks(part, whole_paragraphs=True)), "statement")
+            subject = name.decode_contents().partition("</span>")[2].strip()
+            heading = f"{stated}: {subject[1:-1]}" if subject else stated
+            is_worked = _has(part, "example")
+            blocks = list(_blocks(part, whole_paragraphs=not is_worked))
+            yield Topic(heading, blocks, "statement", steps=is_worked)
         elif _has(part, "proof"):
             yield Topic(f"Proof of {stated}", list(_blocks(part)), "proof", steps=True)
         elif _has(part, "math"):

@@ -44,6 +44,13 @@ window.deckReady = (async () => {
     }
   }
 
+  // A small table is set larger. Returns whether it was.
+  function enlarge(slide) {
+    const [room, table] = [roomOf(slide), slide.querySelector("table")];
+    table.classList.add("large");
+    return table.classList.toggle("large", !tooTall(room) && table.offsetWidth <= room.clientWidth);
+  }
+
   // A table is cut between columns if it is too wide, and between rows if it is too tall.
   function pourTable(slide) {
     const table = roomOf(slide).querySelector("table");
@@ -96,7 +103,7 @@ window.deckReady = (async () => {
 
   for (const slide of [...document.querySelectorAll(".slides > section:not(.title)")]) {
     narrowFormulas(roomOf(slide));
-    if (slide.matches(".table")) pourTable(slide);
+    if (slide.matches(".table")) enlarge(slide) || pourTable(slide);
     else if (!slide.matches(".figure")) pourBlocks(slide);
   }
   for (const slide of document.querySelectorAll("section[data-steps]")) {
@@ -108,7 +115,7 @@ window.deckReady = (async () => {
   const keyboardCondition = () => !document.activeElement?.matches("input");
   addEventListener("pointerup", () => setTimeout(() => document.activeElement?.matches("input") && document.activeElement.blur()));
   await Reveal.initialize({
-    width: 1280, height: 720, margin: 0.01, center: false, display: "flex", hash: true, slideNumber: "c/t",
+    width: 1280, height: 720, margin: 0.01, center: false, controls: false, display: "flex", hash: true, slideNumber: "c/t",
     transition: "none", pdfSeparateFragments: false, scrollActivationWidth: null, keyboardCondition,
   });
 })();
