@@ -1,3 +1,4 @@
+import contextlib
 import os
 import re
 import socket
@@ -8,6 +9,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from classroom import Classroom
 from playwright.sync_api import expect
 
 # Goes on until the test has seen its progress bar, however slowly the page is drawn.
@@ -27,8 +29,8 @@ def downloaded(tab, no_formulas, tmp_path):
     return path
 
 
-@pytest.fixture
-def lab(downloaded, tmp_path):
+@contextlib.contextmanager
+def jupyterlab(notebook, tmp_path):
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
@@ -41,7 +43,7 @@ def lab(downloaded, tmp_path):
     (settings / "tracker.jupyterlab-settings").write_text('{"windowingMode": "none"}', "utf-8")
     server = subprocess.Popen(
         [Path(sys.executable).with_name("jupyter-lab"), *options],
-        cwd=downloaded.parent,
+        cwd=notebook.parent,
         env=os.environ | {f"JUPYTER_{k}_DIR": str(tmp_path / k) for k in ("CONFIG", "RUNTIME")},
         stderr=subprocess.DEVNULL,
     )
@@ -50,9 +52,30 @@ def lab(downloaded, tmp_path):
             if probe.connect_ex(("127.0.0.1", port)) == 0:
                 break
         time.sleep(0.1)
-    yield f"http://127.0.0.1:{port}/lab/tree/{downloaded.name}?token=test"
-    server.terminate()
-    server.wait(60)
+    try:
+        yield f"http://127.0.0.1:{port}/lab/tree/{notebook.name}?token=test"
+    finally:
+        server.terminate()
+        server.wait(60)
+
+
+@pytest.fixture
+def lab(downloaded, tmp_path):
+    with jupyterlab(downloaded, tmp_path) as address:
+        yield address
+
+
+def opened(browser, address):
+    page = browser.new_page(viewport={"width": 1200, "height": 900})
+    page.set_default_timeout(120_000)
+    page.goto(address)
+    page.get_by_text("| Idle").wait_for()
+    return page
+
+
+def choose(page, menu, command):
+    page.get_by_role("menuitem", name=menu, exact=True).click()
+    page.locator(f".lm-Menu [data-command='{command}']").click()
 
 
 def drag_the_slider(page):
@@ -83,12 +106,8 @@ def test_a_downloaded_notebook_runs_in_jupyterlab(browser, downloaded, lab):
     notebook.cells += [nbformat.v4.new_code_cell(code) for code in (SLOW, last)]
     nbformat.write(notebook, downloaded)
 
-    page = browser.new_page(viewport={"width": 1200, "height": 900})
-    page.set_default_timeout(120_000)
-    page.goto(lab)
-    page.get_by_text("| Idle").wait_for()
-    page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.locator(".lm-Menu [data-command='runmenu:run-all']").click()
+    page = opened(browser, lab)
+    choose(page, "Run", "runmenu:run-all")
     outputs = page.locator(".jp-OutputArea-output")
     expect(outputs.filter(has_text="waiting:")).to_be_visible(timeout=120_000)
     downloaded.with_name("seen").touch()
@@ -104,3 +123,34 @@ def test_a_downloaded_notebook_runs_in_jupyterlab(browser, downloaded, lab):
     prose = " ".join(page.locator(".jp-MarkdownOutput").all_inner_texts())
     assert "Aase and Persson (2003)" in prose and not {"$", "`", "\\"} & set(prose)
     page.close()
+
+
+def test_a_handout_edited_in_jupyterlab_is_marked(browser, tmp_path):
+    room = Classroom(tmp_path, "name,id\nAda Example,AB12345\n")
+    path = tmp_path / "at home/hw1 (1).ipynb"
+    path.parent.mkdir()
+    path.write_bytes(next(room.course.glob("handouts/hw1/*/hw1/hw1.ipynb")).read_bytes())
+    first, second = (answer["value"] for answer in room.answers("AB12345").values())
+    typed = {1: f"{first:.3g}", 2: f"{second:.2f}".replace(".", ",")}
+
+    with jupyterlab(path, tmp_path) as address:
+        page = opened(browser, address)
+        for number, text in typed.items():
+            page.locator(".jp-CodeCell .cm-content", has_text=f"answer_{number} = None").click()
+            page.keyboard.press("Escape")
+            # She keeps a blank copy of the cell below her answer.
+            page.locator(".jp-mod-active [data-command='notebook:duplicate-below']").click()
+            blank = page.locator(".jp-CodeCell .cm-content", has_text=f"answer_{number} = None")
+            expect(blank).to_have_count(2)
+            blank.nth(2 - number).fill(f"answer_{number} = {text}")
+        choose(page, "Run", "runmenu:run-all")
+        outputs = page.locator(".jp-OutputArea-output")
+        expect(outputs.first).to_contain_text("answer_1 is one number", timeout=120_000)
+        expect(outputs.last).to_contain_text("answer_2 must be one number", timeout=120_000)
+        with page.expect_response(lambda r: r.request.method == "PUT" and "/contents/" in r.url):
+            choose(page, "File", "docmanager:save")
+        page.close()
+
+    assert path.read_text("utf-8").count('"grade_id": "answer-1"') == 2
+    files = {f"Ada Example_884100_assignsubmission_file/{path.name}": path.read_bytes()}
+    assert room.mark(room.zip(files))["AB12345"]["total"] == "2"

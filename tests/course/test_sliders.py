@@ -8,6 +8,7 @@ import pytest
 from actuarial_lib import _progress
 from actuarial_lib.course import Slider, progress
 from actuarial_lib.course.chapter.sliders import LiveFigure
+from actuarial_lib.course.chapter.widgets import Panel
 
 
 def figure(compute, log_y=False):
@@ -46,3 +47,23 @@ def test_progress_shows_only_to_a_person(monkeypatch, in_notebook, building, sho
         monkeypatch.delitem(sys.modules, "ipykernel")
     assert list(progress(range(3), "counting")) == [0, 1, 2]
     assert ("counting" in sys.stdout.getvalue()) == shown
+
+
+def test_a_start_between_the_steps_is_shown_as_it_was_set():
+    slider = Slider("Rate", [0.01, 0.02, 0.03], 0.025, "{:.0%}")
+    assert [slider.text(value) for value in slider.values] == ["1%", "2%", "2.5%", "3%"]
+    assert slider.values[slider.place] == 0.025
+
+
+def test_a_widget_follows_its_slider_and_explains_a_position_without_an_answer():
+    def compute(a, b):
+        if b == 0.3:
+            raise ValueError("b is <too> large.")
+        return pd.DataFrame({"line": [0, a + b]}), f"The sum is {a + b}."
+
+    panel = Panel(figure(compute), "A caption", "A line")
+    before = panel.image.value
+    panel.controls[0].value = 0
+    assert panel.image.value != before and "The sum is 1.1." in panel.note.value
+    panel.controls[1].value = 2
+    assert "b is &lt;too&gt; large." in panel.note.value

@@ -109,3 +109,24 @@ def test_a_slip_says_whose_it_is(paper, shown, in_our_copy, lead):
 def test_an_anchor_is_made_from_the_name_alone():
     assert anchor("printed", "Table 4.1, left block") == "printed-table-4-1-left-block"
     assert anchor("step", "Bühlmann's s₂ <= 1") == "step-buhlmann-s-s2-1"
+
+
+@pytest.mark.parametrize(
+    ("building", "in_kernel"), [(True, True), (True, False), (False, False), (False, True)]
+)
+def test_only_a_readers_notebook_goes_on_after_a_mismatch(
+    paper, shown, monkeypatch, building, in_kernel
+):
+    monkeypatch.setenv(BUILD_VARIABLE, "1" * building)
+    monkeypatch.setattr("IPython.get_ipython", lambda: in_kernel or None)
+    steps = {
+        "no longer describes": lambda: paper.compare("Table 1", {"third": 0.4, "half": 0.5}),
+        "no longer so": lambda: paper.confirm(False, "the shares add up"),
+    }
+    for notice, step in steps.items():
+        if in_kernel and not building:
+            step()
+            assert notice in shown[-1][0]
+        else:
+            with pytest.raises(LedgerError):
+                step()

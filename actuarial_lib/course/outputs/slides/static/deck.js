@@ -103,6 +103,13 @@ window.deckReady = (async () => {
 
   for (const slide of [...document.querySelectorAll(".slides > section:not(.title)")]) {
     narrowFormulas(roomOf(slide));
+    for (const cell of slide.querySelectorAll("tbody :is(th, td)")) {
+      cell.classList.toggle("together", cell.textContent.length <= 16);
+    }
+    if (slide.matches(".room")) {
+      slide.classList.add("large");
+      slide.classList.toggle("large", !tooTall(roomOf(slide)) && !slide.querySelector("table, div.math"));
+    }
     if (slide.matches(".table")) enlarge(slide) || pourTable(slide);
     else if (!slide.matches(".figure")) pourBlocks(slide);
   }
