@@ -86,10 +86,16 @@ def test_imports_go_one_way_inside_course():
 
 def test_the_notebooks_are_written_without_sphinx_jupyter_or_a_kernel(tmp_path):
     blocked = "sphinx docutils myst_nb myst_parser jupyter_cache nbformat nbclient IPython bs4"
-    script = (
-        f"import sys; sys.modules.update(dict.fromkeys({blocked.split()}));"
-        "from actuarial_lib.course.cli import main; sys.exit(main(sys.argv[1:]))"
-    )
+    script = f"""
+import sys
+class Missing:
+    def find_spec(self, name, *_):
+        if name in {blocked.split()}:
+            raise ModuleNotFoundError(name, name=name)
+sys.meta_path.insert(0, Missing())
+from actuarial_lib.course.cli import main
+sys.exit(main(sys.argv[1:]))
+"""
     subprocess.run([sys.executable, "-c", script, "notebooks", tmp_path], check=True)
     assert "paper.load_answers" in (tmp_path / "tweedie.ipynb").read_text(encoding="utf-8")
 

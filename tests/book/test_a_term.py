@@ -78,9 +78,7 @@ def letters(text):
 def phrases_of_the_solutions(site, chapter):
     """Runs of plain words that the whole book has in the chapter's solutions, and nowhere else."""
     page = BeautifulSoup((site / chapter.page).read_bytes(), "html.parser")
-    texts = [
-        text for solution in page.select(".solution") for text in solution.extract().strings
-    ]
+    texts = [text for solution in page.select(".solution") for text in solution.extract().strings]
     found = {letters(run) for text in texts for run in re.findall("[A-Za-z ,]{45,}", text)}
     return {phrase for phrase in found if phrase not in letters(page.get_text())}
 

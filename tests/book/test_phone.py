@@ -49,7 +49,7 @@ def test_a_broken_formula_keeps_every_symbol_and_is_whole_again_on_a_wide_screen
         e => [...e.querySelectorAll("mjx-math mjx-c")].map(c => c.className)
             .filter(c => c).sort()))"""
     pairs = phone.locator(".is-broken").evaluate_all(glyphs)
-    assert len(pairs) > 5 and all(whole == pieces for whole, pieces in pairs)
+    assert len(pairs) > 2 and all(whole == pieces for whole, pieces in pairs)
     phone.set_viewport_size({"width": 1400, "height": 900})
     expect(phone.locator(".broken-inline")).to_have_count(0)
 

@@ -15,7 +15,8 @@ SURVEY = """async () => {
     return Reveal.getSlides().map((slide, place) => {
         Reveal.slide(place);
         const frame = slide.getBoundingClientRect(), scale = frame.width / 1280;
-        const parts = [...slide.querySelectorAll("h1, h2, p, li, table, img, svg, figcaption, mjx-math")];
+        const kinds = "h1, h2, p, li, table, img, svg, figcaption, mjx-math";
+        const parts = [...slide.querySelectorAll(kinds)];
         const outside = parts.filter(part => {
             const box = part.getBoundingClientRect();
             return box.width && (box.right > frame.right || box.left < frame.left
@@ -24,7 +25,8 @@ SURVEY = """async () => {
         const sizes = [...slide.querySelectorAll("p, li, td, figcaption, mjx-math")].map(
             part => parseFloat(getComputedStyle(part).fontSize) * part.currentCSSZoom);
         return {place, title: slide.firstElementChild.innerText, outside: outside.length,
-                smallest: Math.min(99, ...sizes), steps: slide.querySelectorAll(".fragment").length};
+                smallest: Math.min(99, ...sizes),
+                steps: slide.querySelectorAll(".fragment").length};
     });
 }"""
 

@@ -216,7 +216,7 @@ ROUTES = {
         9,
     ),
     "ruin-ex-dearer": lambda premium, loading: optimal_reinsurance(
-        SurplusProcess(1, stats.expon(), premium), loading / 100, 8, 0.005
+        SurplusProcess(1, stats.expon(), premium), loading / 100, 60, 0.005
     ).regimes()["from"][1],
     "principle-ex-coin": lambda loss, chance, aversion: risk.zero_utility_premium(
         Discrete([0, loss], [1 - chance, chance]), lambda y: -np.exp(-aversion * y)

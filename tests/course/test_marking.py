@@ -148,6 +148,10 @@ CANVAS = (
         (GERMAN, [("Zoë Roth", "007"), ("Na Li", "na@example.org"), ("Na Li", "0123")]),
         (CANVAS, [("Example, Ada", "AB12345"), ("van der Berg, Bo", "bo")]),
         (
+            'ID,SIS User ID,Student\n,,Points Possible\n1001,AB12345,"Example, Ada"\n',
+            [("Example, Ada", "AB12345")],
+        ),
+        (
             "Vorname;Nachname;ID-Nummer;E-Mail-Adresse;Gruppen\nZoë;Roth;7;z@example.org;A\n"
             "Na;Li;;n@example.org;\n",
             [("Zoë Roth", "7"), ("Na Li", "n@example.org")],

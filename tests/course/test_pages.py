@@ -132,12 +132,8 @@ def test_a_course_has_its_chapters_in_the_order_chosen():
     parts = [
         (caption, [n.split("/")[-1] for n in names]) for caption, names in course.contents.parts
     ]
-    assert "primer" in parts[1][1] and "recreations" not in parts[-1][1]
-    assert parts[2:-1] == [
-        ("Reserving", ["tweedie"]),
-        ("Experience rating", ["credibility"]),
-        ("Reserving", ["chain-ladder"]),
-    ]
+    assert "teaching" in parts[1][1] and "recreations" not in parts[-1][1]
+    assert parts[2:-1] == [("Chapters", ["tweedie", "credibility", "primer", "chain-ladder"])]
     assert Course.from_settings(course.root, json.loads(json.dumps(course.settings()))) == course
 
 

@@ -60,10 +60,12 @@ def extends(now, then):
     kept = keywords(old).items() <= keywords(new).items() and all(added.values())
     for arguments in (old, new):
         arguments.kwonlyargs, arguments.kw_defaults = [], []
+    new.vararg = old.vararg and new.vararg  # a new *more takes only what was refused before
     return kept and ast.dump(old) == ast.dump(new)
 
 
-def test_only_an_optional_keyword_extends_a_signature():
+def test_only_an_optional_keyword_or_a_star_extends_a_signature():
+    assert extends("f(a, *more)", "f(a)") and not extends("f(a)", "f(a, *more)")
     assert extends("f(a, b=1, *, c=None)", "f(a, b=1)")
     for changed in ("f(a, b=2)", "f(b=1)", "f(a, c=1)", "f(a, b=1, *, c)", "f(a, *, b=1)"):
         assert not extends(changed, "f(a, b=1)")

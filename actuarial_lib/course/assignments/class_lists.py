@@ -51,7 +51,7 @@ class Student:
 
     name: str
     id: str
-    known_as: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    known_as: tuple[str, ...] = field(default=(), compare=False, repr=False, kw_only=True)
 
     @property
     def folder(self) -> str:
@@ -126,7 +126,7 @@ def _students(sheet: Sheet) -> list[Student]:
     single = not columns or sum(cell is not None for cell in sheet.rows[top]) == 1
     students, seen = [], dict[str, int]()
     # Canvas has rows about the assignments below its headings, and these end with their points.
-    points = [r for r, row in enumerate(sheet.rows[:10]) if row[0] == CANVAS_POINTS]
+    points = [r for r, row in enumerate(sheet.rows[:10]) if CANVAS_POINTS in row]
     best, all_ids = _identities(sheet, top, is_canvas=bool(points))
     for r in range(max([top, *points]) + 1 if columns else 0, len(sheet.rows)):
         row = [_text(cell) for cell in sheet.rows[r]]
@@ -151,7 +151,7 @@ def _students(sheet: Sheet) -> list[Student]:
                 "Remove one, or add a column headed id"
             )
         others = () if single else tuple(row[k] for k in all_ids if row[k] not in ("", identity))
-        students.append(Student(name or identity, identity, others))
+        students.append(Student(name or identity, identity, known_as=others))
     if not 0 < len(students) <= MAX_STUDENTS:
         raise ValueError(
             f"found {len(students):,} students, and a class may have 1 to {MAX_STUDENTS:,}"

@@ -104,7 +104,8 @@ def _as_known(record: keys.Record, students: Sequence[Student]) -> list[Student]
     for student in students:
         names = (student.id, *student.known_as)
         identity = next((name for name in names if name in ids), student.id)
-        found.append(Student(student.name, identity, tuple(n for n in names if n != identity)))
+        others = tuple(name for name in names if name != identity)
+        found.append(Student(student.name, identity, known_as=others))
     return found
 
 

@@ -179,8 +179,7 @@ class Course:
         by_name = {page.name: page for page in (*self.book_chapters, *own)}
         if unknown := [name for name in self.chosen if name not in by_name]:
             raise unknown_name("chapter", unknown[0], by_name)
-        found = [by_name[name] for name in self.chosen or by_name]
-        return [page for page in found if page.docname != self.book_contents.docnames[0]]
+        return [by_name[name] for name in self.chosen or by_name]
 
     @cached_property
     def book_chapters(self) -> list[Chapter]:
@@ -218,7 +217,9 @@ class Course:
         if not self.chosen:
             return self.book_contents
         left_out = [*self.left_out, *(NOT_IN_A_COURSE if self.file else ())]
-        return self.book_contents.chosen([page.docname for page in self.lessons], left_out)
+        first = self.book_contents.docnames[0]
+        lessons = [page.docname for page in self.lessons if page.docname != first]
+        return self.book_contents.chosen(lessons, left_out)
 
     @cached_property
     def listed_works(self) -> dict[str, Work]:

@@ -28,7 +28,10 @@ class Panel:
         self._hold_the_axes()
         self.picture = cache(self._draw)
 
-        self.image = widgets.Image(tooltip=alt, layout={"width": "100%"})
+        # An Image has no alt text, and with a tooltip JupyterLab fails to draw it.
+        self.image = widgets.Image(layout={"width": "100%"})
+        described = widgets.HTML(f'<span role="img" aria-label="{escape(alt)}"></span>')
+        described.layout.height = "1px"
         self.note = widgets.HTML()
         self.controls = [
             widgets.SelectionSlider(
@@ -43,7 +46,7 @@ class Panel:
         for control in self.controls:
             control.observe(self.update, names="value")
         title = widgets.HTML(f"<strong>Try it.</strong> {escape(caption)}")
-        parts = [self.image, *self.controls, self.note, title]
+        parts = [self.image, described, *self.controls, self.note, title]
         self.box = widgets.VBox(parts, layout={"max_width": WIDEST})
         self.update()
 

@@ -65,7 +65,7 @@ class FormulaKey:
         places = [dict(zip(self.symbols, point, strict=True)) for point in self.points]
         found = [expressions.evaluate(tree, place) for place in places]
         message = next((text for values, text in self.candidates if _agree(found, values)), NOT_YET)
-        return Verdict(message == CORRECT, message, tex(tree))
+        return Verdict(message == CORRECT, message, read_as=tex(tree))
 
 
 def _scattered(symbol: sp.Symbol, low: float, high: float, generator: random.Random) -> list[float]:

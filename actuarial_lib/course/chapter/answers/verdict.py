@@ -1,6 +1,6 @@
 """The reply to an answer."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 CORRECT = "Correct."
 NOT_YET = "Not yet. Try the hint."
@@ -22,7 +22,7 @@ class Verdict:
 
     correct: bool
     message: str
-    read_as: str = ""
+    read_as: str = field(default="", kw_only=True)
 
     @property
     def after_the_event(self) -> str:

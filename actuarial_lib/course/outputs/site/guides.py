@@ -10,7 +10,8 @@ from actuarial_lib.course.outputs.site.context import Context
 def course_outline(context: Context) -> str:
     """The first page of a lecturer's course."""
     lines = []
-    for page in context.course.lessons:
+    first = context.course.contents.docnames[0]
+    for page in (page for page in context.course.lessons if page.docname != first):
         about = f" {page.guide.card}" if isinstance(page, Chapter) else ""
         later = " *The solutions are withheld.*" * (isinstance(page, Chapter) and page.withheld)
         lines.append(f"1. **[{page.title}](/{page.docname}.md).**{about}{later}")
