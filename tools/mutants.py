@@ -23,7 +23,7 @@ OTHER_PARTS = {
         "tests/*/test_reader.py",
     ],
     "course/chapter": ["tests/course/test_[elps]*.py"],
-    "course/assignments": ["tests/course/test_assignments.py"],
+    "course/assignments": ["tests/course/test_assignments.py", "tests/course/test_marking.py"],
 }
 #: The slow tests of every kind of distribution run no code of the other topics.
 WITH_DISTRIBUTIONS = ("losses", "risk", "reserving")

@@ -99,22 +99,34 @@ def test_a_term(site, browser, tmp_path):
         if command[1] == "mark":
             mark_the_words(tmp_path)
             run(command, tmp_path)
-        {"init": edit_the_course_file, "assign": hand_in}.get(command[1], print)(tmp_path)
+        if next_step := {"init": edit_the_course_file, "assign": hand_in}.get(command[1]):
+            next_step(tmp_path)
+    check_the_course(tmp_path)
+    check_what_is_withheld(site, tmp_path)
+    assert [row["Grade"] for row in rows(tmp_path / "marks/week4-moodle.csv")] == ["90.00", ""]
+    papers = sorted(path.name for path in tmp_path.glob("exams/final/paper-*.pdf"))
+    assert papers == ["paper-A.pdf", "paper-B.pdf", "paper-C.pdf"]
 
-    html = tmp_path / "_build/html"
+
+def check_the_course(folder):
+    html = folder / "_build/html"
     own = BeautifulSoup((html / "my-pages/expected-loss-ratio.html").read_bytes(), "html.parser")
-    assert own.title.text.endswith(TITLE) and own.h1.text.startswith("3. ")
+    assert own.title.text == f"3. The expected loss ratio method — {TITLE}"
+    assert [page for page in html.rglob("*.html") if TITLE in page.read_text("utf-8")] == []
     order = [Path(link["href"]).stem for link in own.select(".bd-sidenav a, nav.bd-links a")]
     assert order.index("credibility") < order.index("chain-ladder") < order.index("#")
     report = json.loads((html / "reproduction.json").read_text("utf-8"))
     assert [n["status"] for n in report["numbers"] if n["source"] == "class-example"] == ["match"]
-    notebook = nbformat.read(tmp_path / "class/expected-loss-ratio.ipynb", as_version=4)
+    notebook = nbformat.read(folder / "class/expected-loss-ratio.ipynb", as_version=4)
     notebook.cells.append(nbformat.v4.new_code_cell('assert paper.check("own-ex-dearer", 40)'))
-    NotebookClient(notebook, resources={"metadata": {"path": tmp_path / "class"}}).execute()
+    NotebookClient(notebook, resources={"metadata": {"path": folder / "class"}}).execute()
 
-    (pdf,) = tmp_path.glob("_build/*.pdf")
+
+def check_what_is_withheld(site, folder):
+    html = folder / "_build/html"
+    (pdf,) = folder.glob("_build/*.pdf")
     assert len(PdfReader(pdf).pages) < 70
-    outputs = "\n".join(everything_in([html, pdf, tmp_path / "_build/slides", tmp_path / "class"]))
+    outputs = "\n".join(everything_in([html, pdf, folder / "_build/slides", folder / "class"]))
     named = {chapter.name: chapter for chapter in Course().chapters}
     shown, withheld = (
         phrases_of_the_solutions(site, named[name]) for name in ("chain-ladder", "credibility")
@@ -122,7 +134,3 @@ def test_a_term(site, browser, tmp_path):
     assert len(withheld) > 5 and [phrase for phrase in withheld if phrase in outputs] == []
     assert len(shown) > 5 and all(phrase in outputs for phrase in shown)
     assert letters("would you book for a very young origin") not in outputs
-
-    assert [row["Grade"] for row in rows(tmp_path / "marks/week4-moodle.csv")] == ["90.00", ""]
-    papers = sorted(path.name for path in tmp_path.glob("exams/final/paper-*.pdf"))
-    assert papers == ["paper-A.pdf", "paper-B.pdf", "paper-C.pdf"]

@@ -109,9 +109,8 @@ def _solutions(items: Sequence[Item]) -> str:
     sections = []
     for item in items:
         answer = f"\n\n**Answer:** {item.task.answer.shown}" if item.task.answer else ""
-        sections.append(
-            _section(item, "<h3>Solution</h3>" + as_plain_html(item.task.solution + answer))
-        )
+        text = item.task.solution + answer
+        sections.append(_section(item, text and f"<h3>Solution</h3>{as_plain_html(text)}"))
     return "\n".join(sections)
 
 

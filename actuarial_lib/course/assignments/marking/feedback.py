@@ -61,7 +61,8 @@ def _item(judged: Judged, row: Row, with_solutions: bool) -> str:
     ]
     if with_solutions and marks is not None and marks < item.task.marks:
         answer = f"\n\n**Answer:** {item.task.answer.shown}" if item.task.answer else ""
-        parts.append(as_plain_html(item.task.solution + answer))
+        if text := item.task.solution + answer:
+            parts.append(f"<h3>Solution</h3>{as_plain_html(text)}")
     return f"<section>{''.join(parts)}</section>"
 
 

@@ -2,6 +2,7 @@
 
 import gc
 import shutil
+from html import escape
 from pathlib import Path
 from typing import Any
 
@@ -165,7 +166,14 @@ def _start(app: Sphinx, config: Config) -> None:
     app.connect("doctree-resolved", site.finish_page)
     app.connect("html-page-context", site.finish_body)
     app.connect("html-page-context", site.add_buttons, priority=900)
+    app.connect("html-page-context", _escape_titles, priority=900)
     app.connect("build-finished", site.finish, priority=900)
+
+
+def _escape_titles(app: Sphinx, name: str, template: str, context: dict[str, Any], _: Any) -> None:
+    """The theme writes these two into the page as they are."""
+    for key in context.keys() & {"pagetitle", "root_title"}:
+        context[key] = escape(context[key], quote=False)
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
