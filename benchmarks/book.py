@@ -13,7 +13,7 @@ from unittest.mock import patch
 
 import nbformat
 
-from actuarial_lib.course.book import Chapter, Course, book_root
+from actuarial_lib.course.book import Course, book_root
 from actuarial_lib.course.book.execution import as_notebook, run_notebook
 from benchmarks.commands import COLUMNS, call, keep_to, line, timed
 from benchmarks.measure import heading
@@ -29,12 +29,12 @@ PEAK = (
 )
 
 
-def _chapter(chapter: Chapter) -> tuple[float, float, float]:
+def _chapter(name: str) -> tuple[float, float, float]:
     """Its seconds, those of its slowest cell, and its kernel's peak megabytes."""
-    notebook = as_notebook(chapter)
+    notebook = as_notebook(Course(chosen=(name,)).chapters[0])
     cells = notebook.cells
     cells.append(nbformat.v4.new_code_cell(PEAK))
-    total = run_notebook(notebook, chapter.name, record_timing=True)
+    total = run_notebook(notebook, name, record_timing=True)
     stamps = [cell.metadata.execution for cell in cells if cell.metadata.get("execution")]
     slowest = max(
         datetime.fromisoformat(stamp["iopub.status.idle"])
@@ -55,7 +55,7 @@ def run() -> None:
     heading(*COLUMNS)
     chapters = Course().chapters
     with ProcessPoolExecutor(1, initializer=keep_to, initargs=(1,)) as pool:
-        results = list(pool.map(_chapter, chapters))
+        results = list(pool.map(_chapter, [chapter.name for chapter in chapters]))
     limits = [("slowest chapter", 15, "s"), ("slowest cell", 5, "s"), ("most memory", 1000, "MB")]
     for values, (work, target, unit) in zip(zip(*results, strict=True), limits, strict=True):
         name = chapters[values.index(max(values))].name

@@ -6,7 +6,7 @@ from concurrent.futures import ProcessPoolExecutor
 import nbformat
 from nbclient import NotebookClient
 
-from actuarial_lib.course.book import Chapter, Course
+from actuarial_lib.course.book import Course
 from actuarial_lib.course.book.execution import as_notebook
 from benchmarks.commands import COLUMNS, keep_to, line
 from benchmarks.measure import heading
@@ -25,8 +25,8 @@ print(max(waits))
 """
 
 
-def _longest_wait(chapter: Chapter) -> float:
-    notebook = as_notebook(chapter)
+def _longest_wait(name: str) -> float:
+    notebook = as_notebook(Course(chosen=(name,)).chapters[0])
     notebook.cells.append(nbformat.v4.new_code_cell(MOVES))
     with tempfile.TemporaryDirectory() as folder:
         NotebookClient(notebook, resources={"metadata": {"path": folder}}).execute()
@@ -36,8 +36,8 @@ def _longest_wait(chapter: Chapter) -> float:
 def run() -> None:
     keep_to(2)
     heading(*COLUMNS)
-    chapters = Course().chapters
+    names = [chapter.name for chapter in Course().chapters]
     with ProcessPoolExecutor(2) as pool:
-        waits = list(pool.map(_longest_wait, chapters))
-    slowest = chapters[waits.index(max(waits))].name
+        waits = list(pool.map(_longest_wait, names))
+    slowest = names[waits.index(max(waits))]
     line(f"the slowest move of any slider ({slowest})", max(waits), 0.25)

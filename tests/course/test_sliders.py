@@ -8,7 +8,6 @@ import pytest
 from actuarial_lib import _progress
 from actuarial_lib.course import Slider, progress
 from actuarial_lib.course.chapter.sliders import LiveFigure
-from actuarial_lib.course.chapter.widgets import Panel
 
 
 def figure(compute, log_y=False):
@@ -61,7 +60,8 @@ def test_a_widget_follows_its_slider_and_explains_a_position_without_an_answer()
             raise ValueError("b is <too> large.")
         return pd.DataFrame({"line": [0, a + b]}), f"The sum is {a + b}."
 
-    panel = Panel(figure(compute), "A caption", "A line")
+    widgets = pytest.importorskip("actuarial_lib.course.chapter.widgets")  # ipywidgets is an extra
+    panel = widgets.Panel(figure(compute), "A caption", "A line")
     before = panel.image.value
     panel.controls[0].value = 0
     assert panel.image.value != before and "The sum is 1.1." in panel.note.value
