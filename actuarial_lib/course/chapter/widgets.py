@@ -10,7 +10,9 @@ from html import escape
 
 import ipywidgets as widgets
 import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.image import imsave
 
 from actuarial_lib._progress import progress
 from actuarial_lib.course.chapter.sliders import Frame, LiveFigure
@@ -25,6 +27,7 @@ class Panel:
         self.live = live
         self.frames = [self._frame(values) for values in progress(live.positions, "positions")]
         self.figure = Figure(layout="constrained", dpi=120)
+        self.canvas = FigureCanvasAgg(self.figure)
         self._hold_the_axes()
         self.picture = cache(self._draw)
 
@@ -76,14 +79,21 @@ class Panel:
         self.figure.draw_without_rendering()
         axes.autoscale(False)
         self.figure.set_layout_engine(None)
+        # The ticks and labels take most of the time, so they are drawn once.
+        axes.lines[0].remove()
+        self.canvas.draw()
+        self.empty_axes = self.canvas.copy_from_bbox(self.figure.bbox)
 
     def _draw(self, index: int) -> bytes:
         axes, frame = self.figure.axes[0], self.frames[index]
         for line in list(axes.lines):
             line.remove()
+        self.canvas.restore_region(self.empty_axes)
         if not isinstance(frame, str):
             axes.set_prop_cycle(None)
             self.live.draw(axes, frame[0])
+            for artist in filter(None, [*axes.lines, axes.get_legend()]):
+                axes.draw_artist(artist)
         picture = io.BytesIO()
-        self.figure.savefig(picture, format="png", pil_kwargs={"compress_level": 1})
+        imsave(picture, self.canvas.buffer_rgba(), format="png", pil_kwargs={"compress_level": 1})
         return picture.getvalue()
