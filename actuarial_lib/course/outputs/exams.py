@@ -108,8 +108,7 @@ def _for_all(exam: Exam, what: str, content: Callable[[Sequence[Item]], str]) ->
 def _solutions(items: Sequence[Item]) -> str:
     sections = []
     for item in items:
-        answer = f"\n\n**Answer:** {item.task.answer.shown}" if item.task.answer else ""
-        text = item.task.solution + answer
+        text = item.task.worked
         sections.append(_section(item, text and f"<h3>Solution</h3>{as_plain_html(text)}"))
     return "\n".join(sections)
 

@@ -81,6 +81,11 @@ class Task:
     solution: str
     answer: Answer | None
 
+    @property
+    def worked(self) -> str:
+        """The solution with its answer, in Markdown. It is empty if there is neither."""
+        return self.solution + (f"\n\n**Answer:** {self.answer.shown}" if self.answer else "")
+
 
 @dataclass(frozen=True)
 class Variant:

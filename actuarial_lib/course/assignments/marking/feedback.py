@@ -59,10 +59,8 @@ def _item(judged: Judged, row: Row, with_solutions: bool) -> str:
         as_plain_html(item.task.text),
         f'<p>{given}<strong class="{looks}">{escape(reply)}</strong></p>',
     ]
-    if with_solutions and marks is not None and marks < item.task.marks:
-        answer = f"\n\n**Answer:** {item.task.answer.shown}" if item.task.answer else ""
-        if text := item.task.solution + answer:
-            parts.append(f"<h3>Solution</h3>{as_plain_html(text)}")
+    if with_solutions and marks is not None and marks < item.task.marks and item.task.worked:
+        parts.append(f"<h3>Solution</h3>{as_plain_html(item.task.worked)}")
     return f"<section>{''.join(parts)}</section>"
 
 

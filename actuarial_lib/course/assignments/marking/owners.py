@@ -17,6 +17,12 @@ def _words(text: str) -> list[str]:
     )
 
 
+def _plain_id(identity: str) -> str:
+    """The same in any case, and in any of Moodle's languages."""
+    found = PARTICIPANT.fullmatch(identity)
+    return f"participant {found[1]}" if found else identity.casefold()
+
+
 class Roster:
     """The class. Each method gives the folders, as the key names them, of all who fit."""
 
@@ -31,12 +37,10 @@ class Roster:
                 self.names["".join(words[turn:] + words[:turn])].add(folder)
 
     def add_id(self, identity: str, folder: str) -> None:
-        found = PARTICIPANT.fullmatch(identity)
-        self.ids[f"participant {found[1]}" if found else identity.casefold()].add(folder)
+        self.ids[_plain_id(identity)].add(folder)
 
     def with_id(self, identity: str) -> set[str]:
-        found = PARTICIPANT.fullmatch(identity)
-        return self.ids.get(f"participant {found[1]}" if found else identity.casefold(), set())
+        return self.ids.get(_plain_id(identity), set())
 
     def with_name(self, name: str) -> set[str]:
         return self.names.get("".join(_words(name)), set())
