@@ -13,6 +13,8 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
+from actuarial_lib.course.book.kernels import ONE_THREAD
+
 ROOT = Path(__file__).parents[1]
 TOPICS = ("life", "finance", "losses", "risk", "reserving", "rating")
 #: The other parts of the package that get faults, and the tests that are run on each.
@@ -121,7 +123,7 @@ def passes(topic: str, mutant: Mutant | None) -> bool:
         if mutant:
             (copy / mutant.path).write_text(mutant.source, encoding="utf-8")
         command = [sys.executable, "-m", "pytest", "-x", "-q", "--tb=no", *_tests(topic)]
-        threads = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+        threads = os.environ | ONE_THREAD
         try:
             run = subprocess.run(
                 command, cwd=copy, env=threads, capture_output=True, timeout=SECONDS

@@ -18,6 +18,7 @@ from contextlib import redirect_stdout
 from pathlib import Path
 
 from actuarial_lib.course.book import Course
+from actuarial_lib.course.book.kernels import ONE_THREAD
 
 RELEASE = "64d1b25"
 CHECKOUT = Path(__file__).resolve().parents[1]
@@ -59,7 +60,7 @@ def main() -> int:
     parser.add_argument("chapters", nargs="*", help="by default all")
     parser.add_argument("--released", action="store_true")
     options = parser.parse_args()
-    os.environ |= {"MPLBACKEND": "Agg", "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+    os.environ |= {"MPLBACKEND": "Agg", **ONE_THREAD}
     with tempfile.TemporaryDirectory() as folder:
         root = _released_book(Path(folder)) if options.released else CHECKOUT
         chapters = Course(root, tuple(options.chapters)).chapters

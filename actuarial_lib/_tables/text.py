@@ -58,7 +58,12 @@ def _guess_delimiter(lines: list[str]) -> str:
     # A list of names has hardly any digits, and a table of numbers hardly any lines without.
     wordy = len(filled) > 1 and LINES_A_NUMBER * len(numeric) <= len(filled)
     sample = [re.sub(r'"[^"]*"', "0", line) for line in (filled if wordy else numeric)]
+    # In a short list with its commas in order, one line's semicolon belongs to its text.
+    commas = {line.count(",") for line in filled}
+    is_by_commas = len(filled) > 2 and len(commas) == 1 and commas != {0}
     for delimiter in "\t;|,":
+        if is_by_commas and sum(delimiter in line for line in filled) == 1:
+            continue
         if 2 * sum(delimiter in line for line in sample) >= max(len(sample), 1):
             return delimiter
     return " " if any(re.search(r"\d +\S*\d", line) for line in sample) else ","

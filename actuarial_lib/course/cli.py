@@ -7,6 +7,7 @@ from pathlib import Path
 
 from actuarial_lib import __version__
 from actuarial_lib.course.book import Course
+from actuarial_lib.course.book.kernels import SECONDS_A_NOTEBOOK
 from actuarial_lib.course.errors import BookError, LedgerError, require_extra
 from actuarial_lib.course.questions import Written, sheets
 
@@ -208,7 +209,8 @@ def _parser() -> argparse.ArgumentParser:
     )
     add("mark", "--grade-sheet", **file, help="Moodle's grading worksheet, or Canvas's gradebook")
     add("mark", "--column", metavar="TITLE", help="the assignment's title in Canvas's gradebook")
-    add("mark", "--time-limit", type=float, default=90, metavar="SECONDS", help="for each notebook")
+    seconds = {"type": float, "default": SECONDS_A_NOTEBOOK, "metavar": "SECONDS"}
+    add("mark", "--time-limit", **seconds, help="for each notebook; by default %(default)s")
     add("mark", "--no-solutions", action="store_true", help="keep them out of the feedback")
 
     add("exam", "--versions", type=int, default=2, help="how many; by default 2")

@@ -96,7 +96,13 @@ def read_life_table(
     layout = Layout("age", _age, _AGES, (_DEATHS, _LIVING, _SURVIVAL), rf"{_OTHER}|\ba[_ (]?x|year")
 
     def interpret(table: Sheet) -> LifeTable:
-        series = soa_table(table, column, age) or destatis_table(table, column, where)
+        series = soa_table(table, column, age)
+        if series is not None and where:
+            raise ValueError(
+                "where= has no rows to choose from in a table of the Society of Actuaries. "
+                "Choose with column= or selected_at="
+            )
+        series = series or destatis_table(table, column, where)
         if series is None:
             keyed = KeyedTable(pick_rows(table, where), layout)
             series = select_series(keyed, column, age, decimal)

@@ -1,7 +1,9 @@
 import csv
+import io
 import json
 import shutil
 import sys
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -10,6 +12,8 @@ from typed_answers import NUMBER_CASES
 
 from actuarial_lib.course import cli
 from actuarial_lib.course.assignments import Student, handouts, read_class_list
+from actuarial_lib.course.assignments.marking.files import File
+from actuarial_lib.course.assignments.marking.mending import read_work
 from actuarial_lib.course.assignments.marking.results import Submission, judge
 from actuarial_lib.course.assignments.marking.running import Job, run
 from actuarial_lib.course.chapter.answers import Answer
@@ -146,6 +150,8 @@ CANVAS = (
     ("content", "expected"),
     [
         (GERMAN, [("Zoë Roth", "007"), ("Na Li", "na@example.org"), ("Na Li", "0123")]),
+        ("name,id\nAda; B,1\nBo,2\n", [("Ada; B", "1"), ("Bo", "2")]),
+        ("name,id\nAda\tB,1\nBo,2\n", [("Ada B", "1"), ("Bo", "2")]),
         (CANVAS, [("Example, Ada", "AB12345"), ("van der Berg, Bo", "bo")]),
         (
             'ID,SIS User ID,Student\n,,Points Possible\n1001,AB12345,"Example, Ada"\n',
@@ -255,3 +261,66 @@ def test_a_mistake_in_the_command_is_named(tmp_path, capsys, name, file, message
     (tmp_path / "a.zip").write_bytes(b"PK\x03\x04 cut short")
     assert cli.main(["mark", str(room.course), "--name", name, str(tmp_path / file)]) == 1
     assert message in capsys.readouterr().err
+
+
+def test_a_later_file_is_not_undone_by_marking_the_zip_again(tmp_path):
+    room = Classroom(tmp_path, "name,id\nAda Example,s1\n")
+    first = room.solved("s1", q2="answer_2 = 1")
+    handed_in = room.zip({"Ada Example_7_assignsubmission_file/hw1.ipynb": first})
+    assert room.mark(handed_in)["s1"]["total"] == "1"
+    (tmp_path / "mailed.ipynb").write_text(json.dumps(room.solved("s1")), "utf-8")
+    for again in ([tmp_path / "mailed.ipynb"], [handed_in], [handed_in, "--time-limit", 60]):
+        assert room.mark(*again)["s1"]["total"] == "2"
+        assert "in place of the earlier Ada Example_7" in room.attention()
+        assert list(room.feedback()) == ["s1_7_assignsubmission_file/feedback.html"]
+
+    (tmp_path / "first.ipynb").write_text(json.dumps(first), "utf-8")
+    assert room.mark(tmp_path / "first.ipynb")["s1"]["total"] == "1"
+    assert "in place of the earlier mailed.ipynb." in room.attention()
+
+
+def test_a_blank_handout_beside_the_work_is_passed_over(tmp_path):
+    room = Classroom(tmp_path, "name,id\nAda Example,s1\n")
+    blank = (room.course / "handouts/hw1/s1/hw1/hw1.ipynb").read_text("utf-8")
+    files = {"s1/hw1.ipynb": room.solved("s1"), "s1/hw1 (1).ipynb": blank}
+    assert room.mark(room.zip(files))["s1"]["total"] == "2"
+
+
+def test_files_of_one_name_that_looks_like_a_platforms_stay_apart(tmp_path):
+    room = Classroom(tmp_path, "name,id\nAda Example,s1\nBo Example,s2\n")
+    files = {f"{own}/week_44_2027_final.ipynb": room.solved(own) for own in ("s1", "s2")}
+    assert [row["total"] for row in room.mark(room.zip(files)).values()] == ["2", "2"]
+
+
+def test_a_mark_above_the_most_is_kept_and_pointed_out(tmp_path):
+    room = Classroom(tmp_path, "name,id\nAda Example,s1\n")
+    handed_in = room.zip({"s1.ipynb": room.solved("s1")})
+    room.mark(handed_in)
+    marks = room.course / "marks/hw1.csv"
+    marks.write_text(marks.read_text("utf-8").replace("Example,1,", "Example,10,"), "utf-8")
+    assert room.mark(handed_in)["s1"]["total"] == "11"
+    assert "You gave 10 for q1, which is out of 1." in room.attention()
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["pip install x", "%pip -q install x", "!{sys.executable} -m pip install x", "conda install x"],
+)
+def test_a_line_that_installs_is_not_run(line):
+    cells = [{"cell_type": "code", "source": f"{line}\npip = install = 1"}]
+    work = read_work(File("a.ipynb", json.dumps({"cells": cells}).encode(), ()))
+    assert work.code == ["pass\npip = install = 1"]
+
+
+def test_pip_installs_nothing_when_a_student_calls_it_from_python(tmp_path):
+    wheel = io.BytesIO()
+    with zipfile.ZipFile(wheel, "w") as archive:
+        archive.writestr("own.py", "")
+        archive.writestr("own-1.dist-info/METADATA", "Metadata-Version: 2.1\nName: own\nVersion: 1")
+        archive.writestr("own-1.dist-info/WHEEL", "Wheel-Version: 1.0\nRoot-Is-Purelib: true")
+        archive.writestr("own-1.dist-info/RECORD", "")
+    name = "own-1-py3-none-any.whl"
+    command = [sys.executable, "-m", "pip", "install", "--target", str(tmp_path), name]
+    code = f"import subprocess\nanswer_1 = subprocess.call({command})"
+    assert run(Job([code], {name: wheel.getvalue()}, 120)).answers == {"answer_1": 0}
+    assert not list(tmp_path.iterdir())

@@ -1,9 +1,11 @@
-"""How many notebooks run side by side. Each gets one core."""
+"""How many notebooks run side by side, and for how long. Each gets one core."""
 
 import os
 
 #: A kernel takes up to 500 MB, so this many fit on a laptop.
 MOST_KERNELS = 8
+#: For a student's submission, unless the lecturer sets another limit.
+SECONDS_A_NOTEBOOK = 90
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 

@@ -34,6 +34,11 @@ class Sender:
     id: str
     start: str
 
+    @property
+    def listed_id(self) -> str:
+        """As the platform's grade sheet has it."""
+        return f"Participant {self.id}" if self.platform == "moodle" else self.id
+
 
 @dataclass(frozen=True)
 class File:
@@ -52,17 +57,29 @@ class File:
         return None
 
     @property
+    def delivery(self) -> object:
+        """The same for files that a platform says came together. Any other file stands alone."""
+        if (sender := self.sender) is None:
+            return self.path
+        # Students' own names for their files can look like a platform's, and like each other's.
+        return self.path.partition(sender.start)[0], sender.name, sender.listed_id
+
+    @property
     def own_name(self) -> str:
         """As the student named it."""
         name = self.path.rpartition("/")[2]
         return name.removeprefix(self.sender.start).lstrip("_") if self.sender else name
 
 
+def is_zip(place: Path) -> bool:
+    return place.suffix.lower() == ".zip" and place.is_file()
+
+
 def read_files(place: Path) -> list[File]:
     """Those in a zip or a folder, or one file. A zip inside is opened too."""
     if not place.exists():
         raise FileNotFoundError(f"There is no zip or folder {place}.")
-    if place.suffix.lower() == ".zip" and place.is_file():
+    if is_zip(place):
         if not zipfile.is_zipfile(place):
             raise ValueError(f"{place.name} is no whole zip file. Download it again.")
         found = _in_zip(zipfile.ZipFile(place), "")

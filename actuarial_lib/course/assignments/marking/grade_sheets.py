@@ -79,7 +79,7 @@ def blank_sheet(platform: str, rows: Mapping[str, Row]) -> GradeSheet:
     """The least that the platform takes, for those who handed in through it."""
     senders = [(r, s) for r in rows.values() if r.submission and (s := r.submission.sender)]
     if platform == "moodle":
-        lines = [[f"Participant {s.id}", row.name, "", "-"] for row, s in senders]
+        lines = [[s.listed_id, row.name, "", "-"] for row, s in senders]
         return GradeSheet(
             platform, [["Identifier", "Full name", "Grade", "Last modified (grade)"], *lines]
         )

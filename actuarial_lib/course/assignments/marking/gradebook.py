@@ -65,6 +65,14 @@ class Row:
         if self.submission is None:
             return []
         run, doubts = self.submission.run, list(self.submission.doubts)
+        if replaced := ", ".join(self.submission.replaced.values()):
+            doubts.append(f"Double: this one was marked, in place of the earlier {replaced}.")
+        most = {column_of(item): item.task.marks for item in self.items} | {TOTAL: self.out_of}
+        doubts += [
+            f"You gave {mark:g} for {name}, which is out of {most[name]:g}."
+            for name, mark in self.changed.items()
+            if mark is not None and mark > most[name]
+        ]
         missing = [j for j in self.judged if j.is_missing and column_of(j.item) not in self.changed]
         doubts += [f"It was stopped, as {run.stopped}."] * bool(run.stopped)
         doubts += [f"0 for {judged.item.name}: {judged.reply}" for judged in missing]

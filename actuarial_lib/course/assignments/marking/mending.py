@@ -21,7 +21,9 @@ _ON_PAPER = re.compile(r"[-−–]?[£$€]? *\d[\d.,' ]*[%£$€A-Za-z ]*")
 _OUR_TEST = re.compile(
     rf"^(check_form\(.*\)|assert {ANSWER} is not None.*|raise NotImplementedError\(\))$"
 )
-_INSTALL = re.compile(r"^(\s*)[%!].*\b(pip3?|conda|mamba|uv|apt(-get)?)\b.*\b(un)?install\b.*")
+_INSTALLER = r"(pip3?|conda|(micro)?mamba|uv|apt(-get)?)"
+# IPython also takes "pip install" without a sign in front.
+_INSTALL = re.compile(rf"^(\s*)([%!].*\b{_INSTALLER}\b.*|{_INSTALLER} [-\w ]*)\b(un)?install\b.*")
 _COLAB = re.compile(r"^(\s*)(from google\.colab\b.*|import google\.colab\b.*|drive\.mount\(.*\))$")
 _SOLVER = re.compile(
     r"\bQUESTIONS\b|actuarial_lib\.course(\.| import .*)(assignments|questions|book)"
@@ -51,12 +53,15 @@ class Work:
 
     @property
     def has_answers(self) -> bool:
-        return any(re.search(ANSWER, cell) for cell in self.code)
+        return any(re.search(ANSWER, line) for line in self._lines_without_comments)
 
     @property
     def calls_solver(self) -> bool:
-        lines = (line.partition("#")[0] for cell in self.code for line in cell.split("\n"))
-        return any(map(_SOLVER.search, lines))
+        return any(map(_SOLVER.search, self._lines_without_comments))
+
+    @property
+    def _lines_without_comments(self) -> list[str]:
+        return [line.partition("#")[0] for cell in self.code for line in cell.split("\n")]
 
 
 def read_work(file: File) -> Work | None:

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 from actuarial_lib.course.assignments.class_lists import PARTICIPANT
 from actuarial_lib.course.assignments.keys import Record
-from actuarial_lib.course.assignments.marking.files import File, Sender
+from actuarial_lib.course.assignments.marking.files import File
 
 
 def _words(text: str) -> list[str]:
@@ -53,7 +53,7 @@ class Roster:
 
     def senders(self, file: File) -> set[str]:
         """Those whom the file's path names."""
-        if (sender := file.sender) and (found := self._on_platform(sender)):
+        if (sender := file.sender) and (found := self.called(sender.name, [sender.listed_id])):
             return found
         parts = file.path.split("/")
         stem = re.sub(r"( ?\(\d+\))?\.[^.]*$", "", parts.pop())
@@ -63,10 +63,6 @@ class Roster:
         # Such as hw1_AB12345. A short id could be any number in a name, as the 1 of hw_1 is.
         pieces = [] if sender else [piece for piece in re.split(r"[\s_-]+", stem) if len(piece) > 3]
         return set().union(*map(self.with_id, pieces))
-
-    def _on_platform(self, sender: Sender) -> set[str]:
-        identity = f"Participant {sender.id}" if sender.platform == "moodle" else sender.id
-        return self.called(sender.name, [identity])
 
     def addressed(self, addressee: list[str]) -> set[str]:
         """Those whose handout has this name and id in its first cell."""

@@ -32,6 +32,21 @@ class Submission:
     #: Of its job, so that what has not changed is not run again.
     digest: str = ""
     run: Run = field(default_factory=Run)
+    #: The work that earlier runs marked in its place: the path for each :attr:`fingerprint`.
+    replaced: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def fingerprint(self) -> str:
+        """The same for the same work, whatever its file is called."""
+        return hashlib.sha256(repr((self.code, self.words)).encode()).hexdigest()
+
+    def follow(self, earlier: Submission) -> None:
+        """Take the place of what the student had handed in before."""
+        # A file that came by mail gets its feedback through the platform too.
+        self.sender = self.sender or earlier.sender
+        if earlier.code is not None:
+            self.replaced = earlier.replaced | {earlier.fingerprint: earlier.path}
+            self.replaced.pop(self.fingerprint, None)
 
     def as_fields(self) -> dict[str, Any]:
         return asdict(self)
@@ -116,11 +131,9 @@ def sort_files(files: Sequence[File], record: Record, roster: Roster, seconds: f
 
 
 def _groups(files: Iterable[File]) -> list[list[File]]:
-    """A platform says which files came together. Any other file stands alone."""
     groups = defaultdict[object, list[File]](list)
     for file in files:
-        sender = file.sender
-        groups[(sender.platform, sender.id, sender.name) if sender else file.path].append(file)
+        groups[file.delivery].append(file)
     return list(groups.values())
 
 

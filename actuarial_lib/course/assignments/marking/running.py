@@ -29,6 +29,8 @@ from actuarial_lib.course.book.kernels import ONE_THREAD, kernels_at_once
 _REPORT = "report_answers()"
 #: A kernel that does not come up is no fault of the student's, so it gets more chances.
 STARTS = 3
+#: However a student's code calls pip, it installs nothing in the Python that marks the others.
+_NO_INSTALLS = {"PIP_DRY_RUN": "1", "PIP_NO_INDEX": "1"}
 
 
 @dataclass(frozen=True)
@@ -152,7 +154,7 @@ def _execute(notebook: Any, folder: Path, seconds: float) -> str:
     own = {"IPYTHONDIR": str(folder.with_name("ipython")), "MPLBACKEND": "Agg"}
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     try:
-        runner.execute(env=os.environ | ONE_THREAD | own, **quiet)
+        runner.execute(env=os.environ | ONE_THREAD | _NO_INSTALLS | own, **quiet)
     except Exception as error:  # a kernel can die in many ways, and each is this submission's alone
         is_slow = is_late.is_set() or isinstance(error, TimeoutError)
         return "it ran for too long" if is_slow else "its Python crashed"

@@ -13,12 +13,13 @@ from tqdm import tqdm
 
 from actuarial_lib.course.assignments import keys
 from actuarial_lib.course.assignments.marking import feedback, grade_sheets, gradebook
-from actuarial_lib.course.assignments.marking.files import read_files
+from actuarial_lib.course.assignments.marking.files import is_zip, read_files
 from actuarial_lib.course.assignments.marking.grade_sheets import GradeSheet
 from actuarial_lib.course.assignments.marking.gradebook import TOTAL, Marks, Row
 from actuarial_lib.course.assignments.marking.owners import Roster
 from actuarial_lib.course.assignments.marking.results import Sorting, Submission, judge, sort_files
 from actuarial_lib.course.assignments.marking.running import run_all
+from actuarial_lib.course.book.kernels import SECONDS_A_NOTEBOOK
 from actuarial_lib.course.errors import unknown_name
 from actuarial_lib.course.questions.sheets import Item
 from actuarial_lib.course.writing import write_whole, write_zip
@@ -28,7 +29,7 @@ FORMAT = 1
 
 @dataclass(frozen=True)
 class Options:
-    seconds: float = 90
+    seconds: float = SECONDS_A_NOTEBOOK
     grade_sheet: Path | None = None
     column: str | None = None
     with_solutions: bool = True
@@ -80,7 +81,7 @@ def mark(
     platform_sheet = _platform_sheet(course, name, options.grade_sheet, roster)
     sorting = sort_files(read_files(handed_in), record, roster, options.seconds)
     try:
-        _run(sorting, memory, say)
+        _run(sorting, memory, say, is_chosen=handed_in.is_file() and not is_zip(handed_in))
     finally:
         memory.save(memory_path)
 
@@ -129,14 +130,14 @@ def _platform_sheet(
     return sheet
 
 
-def _run(sorting: Sorting, memory: Memory, say: Callable[[str], None]) -> None:
+def _run(sorting: Sorting, memory: Memory, say: Callable[[str], None], is_chosen: bool) -> None:
+    """Work that a later file replaced stays replaced, unless it ``is_chosen`` by itself."""
     pending = {}
     for folder, submission in sorting.submissions.items():
-        earlier = memory.submissions.get(folder)
-        if earlier and earlier.sender and not submission.sender:
-            submission.sender = (
-                earlier.sender
-            )  # a file that came by mail gets its feedback there too
+        if earlier := memory.submissions.get(folder):
+            if submission.fingerprint in earlier.replaced and not is_chosen:
+                continue
+            submission.follow(earlier)
         if earlier and earlier.digest == submission.digest and not earlier.run.stopped:
             submission.run = earlier.run
         elif folder in sorting.jobs:
@@ -196,9 +197,7 @@ def _write_uploads(
     if sheet is None and platforms:
         sheet = grade_sheets.blank_sheet(platforms.most_common(1)[0][0], rows)
         for folder, sender in senders.items():
-            roster.add_id(
-                f"Participant {sender.id}" if sheet.platform == "moodle" else sender.id, folder
-            )
+            roster.add_id(sender.listed_id, folder)
         if sheet.platform == "moodle":
             notes.append(
                 "The grade sheet is for Moodle in English, with the marks as they are. For another "
