@@ -68,11 +68,14 @@ def tilt(deviation: float, correlation: float) -> Worked:
     root.
     """,
     unit="points",
-    speed=Vary(0.2, 0.1, 0.8, 0.02),
+    speed=Vary(0.2, 0.05, 0.25, 0.01),
     volatility=Vary(1.5, 0.5, 3, 0.1),
-    years=Vary(5, 2, 10),
+    years=Vary(5, 2, 6),
 )
 def reverting(speed: float, volatility: float, years: int) -> Worked:
     time = (1 - math.exp(-2 * speed * years)) / (2 * speed)
-    slips = {"That leaves out the reversion.": volatility * math.sqrt(years)}
+    slips = {
+        "That leaves out the reversion.": volatility * math.sqrt(years),
+        "That is its limit in the long run.": volatility / math.sqrt(2 * speed),
+    }
     return Worked(volatility * math.sqrt(time), slips, time=time)

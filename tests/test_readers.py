@@ -354,6 +354,8 @@ def test_the_society_of_actuaries(file, text, encoding):
         read(text.replace("Factor:,0", "Factor:,3").replace(">0<", ">3<"), selected_at=60)
     with pytest.raises(ValueError, match="no row for age 70"):
         read(text, selected_at=70)
+    with pytest.raises(ValueError, match="where= has no rows to choose from"):
+        read(text, "ultimate", where={"Sex": "female"})
 
 
 @pytest.mark.parametrize(

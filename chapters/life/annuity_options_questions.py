@@ -35,13 +35,15 @@ def maturity(fund: int, price: float, guaranteed: float) -> Worked:
     r"""
     In the Hull–White model with $\kappa = <speed>$ and $\sigma = <volatility>$, take a bond that
     will have <term> years to run, <expiry> years from now. Find the standard deviation $\sigma_j$
-    of the logarithm of its price on that day. How much more could it be for a longer bond?
+    of the logarithm of its price on that day. How large could it be for a longer bond? Enter the
+    first of the two.
     """,
     hint=r"$\sigma_j = B_j \sqrt v$, with both factors from {eq}`annuity-slopes`.",
     solution=r"""
     The slope is $B_j = (1 - e^{-<speed> \times <term>}) / <speed> = <slope>$. The short rate has
     the variance $v = \sigma^2 (1 - e^{-2\kappa \times <expiry>}) / (2\kappa)$, whose root
-    is <spread>. Multiply the two. However long the bond, $B_j$ never exceeds $1/\kappa = <most>$.
+    is <spread>. Multiply the two. However long the bond, $B_j$ never exceeds $1/\kappa = <most>$,
+    and so $\sigma_j$ stays below <limit>.
     """,
     speed=Vary(0.35, 0.05, 0.4, 0.01),
     volatility=Vary(0.025, 0.008, 0.03, 0.001),
@@ -52,7 +54,8 @@ def bond_deviation(speed: float, volatility: float, term: int, expiry: int) -> W
     slope = (1 - math.exp(-speed * term)) / speed
     spread = volatility * math.sqrt((1 - math.exp(-2 * speed * expiry)) / (2 * speed))
     slips = {"That is the variance.": (slope * spread) ** 2, "That is the short rate's.": spread}
-    return Worked(slope * spread, slips, slope=slope, spread=spread, most=1 / speed)
+    steps = {"slope": slope, "spread": spread, "most": 1 / speed, "limit": spread / speed}
+    return Worked(slope * spread, slips, **steps)
 
 
 @question(
@@ -65,8 +68,8 @@ def bond_deviation(speed: float, volatility: float, term: int, expiry: int) -> W
     """,
     hint="Price the annuity as a geometric series, and use {eq}`annuity-payoff`.",
     solution=r"""
-    The annuity costs $(1 - <growth>^{-<years>}) / <interest> = <price>$. The guarantee costs
-    $100\,(<price> / <guaranteed> - 1)$.
+    The annuity costs $(1 - <growth>^{-<years>}) / <interest> = <price:.6g>$. The guarantee costs
+    $100\,(<price:.6g> / <guaranteed> - 1)$.
     """,
     years=Vary(16, 15, 25),
     rate=Vary(5, 1, 5.5, 0.1),

@@ -9,7 +9,7 @@ from actuarial_lib.course.questions import Vary, Worked, question
     "market-ex-endowment",
     "A premium on paper",
     """
-    A woman has a <alive>% chance of living <term> more years, and the yield for that term is
+    A woman's chance of living <term> more years is <alive>%, and the yield for that term is
     <rate>% a year. What is the single premium of a pure endowment of 100?
     """,
     hint="Use {eq}`market-endowment`. The yield is compounded once a year.",

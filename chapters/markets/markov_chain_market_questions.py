@@ -67,10 +67,11 @@ def crash_insurance(rate: float, drift: float, fall: int, term: int) -> Worked:
     A crash takes <lost> from the call, and <drop> from each share. The hedge is the ratio of the
     two jumps, and no derivative.
     """,
-    spot=Vary(80, 60, 150),
+    # In these ranges the call loses a larger share than the stock, and less money, as it must.
+    spot=Vary(80, 80, 150),
     fall=Vary(25, 20, 45),
-    before=Vary(12, 8, 16, 0.5),
-    after=Vary(3, 1, 6, 0.5),
+    before=Vary(12, 10, 16, 0.5),
+    after=Vary(3, 1, 4.5, 0.5),
 )
 def hedge(spot: int, fall: int, before: float, after: float) -> Worked:
     lost, drop = before - after, spot * fall / 100

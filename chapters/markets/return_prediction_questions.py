@@ -13,7 +13,8 @@ from actuarial_lib.course.questions import Vary, Worked, question
     hint="Each error is $n/(n-1)$ times the deviation from the mean of all four.",
     solution="""
     The mean of all four is <mean>, and the squared deviations from it add up to <squares:.6g>.
-    Multiply by $(4/3)^2$.
+    A return lies $4/3$ times as far from the mean of the other three as from that of all four, so
+    multiply by $(4/3)^2$.
     """,
     a=Vary(10, 0, 15),
     b=Vary(-5, -25, -1),
@@ -34,11 +35,14 @@ def validated_errors(a: int, b: int, c: int, d: int) -> Worked:
     "prediction-ex-count",
     "What is left out",
     """
-    A sample has <size> returns over <horizon> years, one starting in each year. How many are used
-    to predict one in the middle of the sample?
+    A sample has <size> returns. Each spans <horizon> years, and one starts in each year. How many
+    are used to predict one in the middle of the sample?
     """,
     hint="Which returns share a year with it?",
-    solution="It goes, with the <near> before it and the <near> after.",
+    solution=r"""
+    The return itself is left out, and so are the <near> before it and the <near> after, which share
+    a year with it. That leaves $<size> - 1 - 2 \times <near>$.
+    """,
     size=Vary(62, 40, 160),
     horizon=Vary(4, 3, 10),
 )

@@ -44,7 +44,9 @@ def premium(between: int, noise: int, own: int, years: int) -> Worked:
     must restore it.
     """,
     solution="""
-    With unit noise, $v = v/(v + 1) + <ratio>$. The positive root of this quadratic equation is
+    Let the noise have the variance 1, and let $v$ be the premium's variance just after a move. The
+    update leaves $v/(v + 1)$, and the next move must restore $v$: $v = v/(v + 1) + <ratio>$.
+    The positive root of this quadratic equation is
     $v = <variance>$, and the gain is $v/(v + 1)$. A constant gain is *exponential smoothing*. For a
     constant risk the gain falls to zero, but a moving target must be watched for ever.
     """,

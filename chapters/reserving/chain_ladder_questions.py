@@ -74,10 +74,10 @@ def smallest_bias(swing: float) -> Worked:
     The share $1 - 1/<factor> = <share>$ is still to come, of an expected ultimate of <expected>.
     The chain ladder would apply the same share to $<paid> \times <factor>$, and reserve <ladder>.
     """,
-    premium=Vary(500, 300, 900, 10),
-    ratio=Vary(70, 55, 90),
-    paid=Vary(120, 60, 200, 5),
-    factor=Vary(4, 2.2, 6, 0.1),
+    premium=Vary(500, 450, 650, 10),
+    ratio=Vary(70, 62, 80),
+    paid=Vary(120, 90, 125, 5),
+    factor=Vary(4, 3, 4.4, 0.1),
 )
 def leaning(premium: int, ratio: int, paid: int, factor: float) -> Worked:
     share, expected, ladder = 1 - 1 / factor, premium * ratio / 100, paid * (factor - 1)

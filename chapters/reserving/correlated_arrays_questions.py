@@ -71,9 +71,9 @@ def mixed_reserve(share: int, paid: int, tau: float) -> Worked:
     cost?
     """,
     solution=r"""
-    The forecast moves to <forecast>, and the variance falls by the factor $1 - \rho^2 = <left>$.
-    The standard deviation falls by the root of that. In a normal model the conditional variance
-    never depends on what was observed.
+    The forecast moves to <forecast>, and the variance is multiplied by $1 - \rho^2 = <left>$.
+    The standard deviation is multiplied by the root of that, and so falls by the share
+    $1 - <root:.5f>$. In a normal model the conditional variance never depends on what was observed.
     """,
     unit="%",
     cost=Vary(120, 105, 150),
@@ -83,4 +83,5 @@ def neighbour(cost: int, correlation: float) -> Worked:
     left = 1 - correlation**2
     slips = {"That is the fall in the variance.": 100 * (1 - left)}
     forecast = 100 + correlation * (cost - 100)
-    return Worked(100 * (1 - math.sqrt(left)), slips, left=left, forecast=forecast)
+    root = math.sqrt(left)
+    return Worked(100 * (1 - root), slips, left=left, root=root, forecast=forecast)

@@ -32,7 +32,7 @@ def short_history(years: int, mean: int, deviation: float) -> Worked:
     margin = math.sqrt((years + 1) / (years - 1)) * point * deviation
     slips = {
         "That is the plug-in figure.": mean + plain,
-        "You have left out the square root.": mean + point * deviation,
+        "You have left out the factor √((n + 1)/(n − 1)).": mean + point * deviation,
     }
     steps = {"freedom": years - 1, "more": years + 1, "point": point, "plain": plain}
     return Worked(mean + margin, slips, margin=margin, **steps)
@@ -63,7 +63,7 @@ def exceeded(level: float, years: int) -> Worked:
     bound = z * math.sqrt((years - 1) / (years + 1))
     slips = {
         "That is what the figure promises.": 100 - level,
-        "You have left out the square root.": 100 * student.sf(z),
+        "You have left out the factor √((n + 1)/(n − 1)).": 100 * student.sf(z),
     }
     steps = {"z": z, "bound": bound, "freedom": years - 1, "more": years + 1}
     return Worked(100 * student.sf(bound), slips, **steps)

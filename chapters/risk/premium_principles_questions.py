@@ -63,10 +63,11 @@ def aversion(capital: int, chance: float) -> Worked:
     """,
     hint="The sum has three values. How likely is at least one default?",
     solution=r"""
-    At least one bond defaults with the probability <some>%. So each quantile is 0 and that of the
-    sum is <loss>: the quantile punishes diversification. Both default with the probability <both>%,
-    so the tail value at risk of the sum is $<loss> + <loss> \times <both> / 5$. That is less than
-    twice the <single> of one bond.
+    One bond defaults with a probability below 5%, so its quantile is 0. At least one of the two
+    defaults with the probability <some>%, which is above 5%, and both with only <both>%. So the
+    quantile of the sum is <loss>: the quantile punishes diversification. The tail value at risk of
+    the sum is $<loss> + <loss> \times <both> / 5$. That is less than twice that of one bond, which
+    is $<loss> \times <chance> / 5 = <single>$.
     """,
     digits=4,
     loss=Vary(100, 50, 400),

@@ -6,8 +6,10 @@ import os
 import re
 
 import nbformat
+import numpy as np
 import pytest
 from nbclient import NotebookClient
+from scipy import stats
 
 from actuarial_lib.course.book import Course
 from actuarial_lib.course.chapter.answers import FormulaKey, FunctionKey
@@ -53,7 +55,7 @@ CHANGES = {
         "0.005, 0.02]": "0.006, 0.02]",
     },
     "dependent-layers": {"scale = 3, 10": "scale = 4, 15", "= 1, 20": "= 2, 15"},
-    "dynamic-reinsurance": {"premium = 1.5": "premium = 1.6", "= 0.7, 0.002": "= 0.9, 0.002"},
+    "dynamic-reinsurance": {"premium = 1.5": "premium = 1.55", "= 0.7, 0.002": "= 0.65, 0.002"},
     "premium-principles": {"scale = 2, 5": "scale = 3, 4", "aversion = 0.05": "aversion = 0.08"},
     "parameter-risk": {
         "0.23, 0.27]": "0.23, 0.27, 0.65]",
@@ -73,7 +75,11 @@ CHANGES = {
         "70, 10**2, 18**2": "60, 6**2, 20**2",
         "persistence = 0.85": "persistence = 0.6",
     },
-    "bonus-malus": {"0.1125, 1.3671, 2.1368": "0.15, 1.2, 2.5", "140_276": "120_000"},
+    "bonus-malus": {
+        "0.1125, 1.3671, 2.1368": "0.15, 1.2, 2.5",
+        "140_276": "120_000",
+        "= 9, 4": "= 12, 3",
+    },
     "insurers-year": {
         "LARGEST_RISK = 150": "LARGEST_RISK = 200",
         "KENDALL_TAU = 0.25": "KENDALL_TAU = 0.4",
@@ -138,3 +144,38 @@ def test_a_chapter_checks_by_confirm_and_asks_for_a_formula_and_a_function(chapt
     )
     assert functions and not set(functions) & set(dir(builtins))
     assert not [name for name in functions if re.search(rf"(def {name}\(|^{name} =)", lesson, re.M)]
+
+
+def smooth_tail_value(losses, level):
+    quantile = np.quantile(losses, level)
+    return quantile + np.mean(np.maximum(losses - quantile, 0)) / (1 - level)
+
+
+def stops_at_100(number):
+    return number if number <= 100 else stops_at_100(sum(divmod(number, 100)))
+
+
+def takes_the_pattern_for_shares(paid, pattern, power):
+    known = pattern[: len(paid)]
+    return paid @ known ** (1 - power) / np.sum(known ** (2 - power)) * (1 - known.sum())
+
+
+def call_that_can_be_negative(forward, strike, deviation):
+    if deviation == 0:
+        return forward - strike
+    h = np.log(forward / strike) / deviation + deviation / 2
+    return forward * stats.norm.cdf(h) - strike * stats.norm.cdf(h - deviation)
+
+
+@pytest.mark.parametrize(
+    ("label", "function"),
+    [
+        ("principle-ex-function", smooth_tail_value),
+        ("recreation-ex-function", stops_at_100),
+        ("tweedie-ex-function", takes_the_pattern_for_shares),
+        ("mart-ex-function", call_that_can_be_negative),
+    ],
+)
+def test_a_function_that_is_right_in_the_plain_cases_alone_is_caught(label, function):
+    verdict = answers_of(BOOK, say=pytest.fail)[label].judge(function)
+    assert not verdict and verdict.message.startswith("Input ")

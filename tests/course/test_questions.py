@@ -50,6 +50,13 @@ def test_a_question_is_well_posed_at_every_corner(question):
         assert 0 < question.solve(**dict(zip(question.numbers, corner, strict=True))) < math.inf
 
 
+def test_every_call_that_is_to_be_hedged_could_exist():
+    question = BOOK.questions["chain-ex-shares"]
+    for numbers in itertools.islice(question.draws("test"), 2000):
+        shares = question.solve(**numbers)
+        assert shares < 1 and shares * numbers["spot"] > numbers["before"], numbers
+
+
 def test_a_number_is_written_as_prose_tex_or_code_wants_it():
     text = "<a> and <b>, $<a> < <c>$, `f(<a>, <b>)`, <c:.1f>"
     filled = fill(text, {"a": 50_000, "b": -0.00002}, {"c": 2 / 3})

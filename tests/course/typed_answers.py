@@ -87,6 +87,24 @@ FORMULA_CASES = [
     (r"\frac{\lambda_{1} \mu}{\mu + \delta} e^{-\delta T}", RIGHT, None),
     ("A = lambda1 / (1 + delta/mu) / np.exp(delta)**T", RIGHT, None),
     ("lambda1 sqrt(mu²) [mu+delta]^-1 exp(-0,5 * 2deltaT)", RIGHT, None),
+    ("𝜆₁ 𝜇/(𝜇 + 𝛿) 𝑒^(−𝛿𝑇) * 3!/6", RIGHT, None),
+    ("lambda1 mu/(mu+delta) * 2^(-delta T/ln2) * log2(2) log_{10}(10)", RIGHT, None),
+    ("lambda1 mu/(mu+delta) * 0,5^(delta T log(e,2)) * log(0.5,2)^2", RIGHT, None),
+    (
+        "log(T, mu) + log2 T",
+        WRONG,
+        r"\frac{\ln\left(T\right)}{\ln\left(\mu\right)} + "
+        r"\ln\left(2\right) \cdot T",
+    ),
+    (
+        "log10(T) (1+1)! + T! + 171!",
+        WRONG,
+        r"\log_{10}\left(T\right) \cdot \left(1 + 1\right)! "
+        "+ T! + 171!",
+    ),
+    ("ϕ", CANNOT + "“phi” is not one of its symbols.", ""),
+    ("μₜ", CANNOT + "“mut” is not one of its symbols.", ""),
+    ("exp(mu, T)", CANNOT + "“,” is out of place.", ""),
     ("lambda1 mu/(mu+delta)", "Not yet. That is not discounted.", None),
     ("-lambda1 mu/(mu+delta)/e^(delta T)", "Not yet. The size is right", None),
     ("mu/mu+delta", WRONG, r"\frac{\mu}{\mu} + \delta"),

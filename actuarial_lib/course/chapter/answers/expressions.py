@@ -3,8 +3,9 @@
 sum     = product (("+" | "-") product)*
 product = signed (("*" | "/") signed | power)*        so that "2 a" is a product
 signed  = ("+" | "-") signed | power
-power   = atom ("^" signed)?
+power   = atom "!"? ("^" signed)?
 atom    = number | name | function (group | power) | "frac" group group | group
+        | "log" "(" sum "," sum ")"                   with the base last, as in Python
 group   = "(" sum ")"
 """
 
@@ -13,12 +14,15 @@ from __future__ import annotations
 import math
 import operator
 import re
+import unicodedata
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 LONGEST = 200
 FUNCTIONS: dict[str, Callable[[float], float]] = {
     "exp": math.exp, "ln": math.log, "log": math.log, "sqrt": math.sqrt, "abs": abs,
+    "log2": math.log2, "log10": math.log10,
+    "!": lambda n: math.gamma(n + 1) if n % 1 == 0 else math.nan,
 }  # fmt: skip
 CONSTANTS = {"e": math.e, "pi": math.pi}
 OPERATIONS: dict[str, Callable[[float, float], float]] = {
@@ -32,15 +36,17 @@ GREEK = {
 #: What keyboards, word processors, TeX and Python have for our own signs. It is applied in order.
 SPELLINGS = [
     *(("np.", ""), ("math.", ""), ("sp.", ""), ("Abs", "abs"), ("lamda", "lambda"), ("µ", "μ")),
+    *(("varphi", "phi"), ("varepsilon", "epsilon"), ("vartheta", "theta"), ("varrho", "rho")),
     *(("\\left", ""), ("\\right", ""), ("\\cdot", "*"), ("\\times", "*"), ("\\,", " ")),
     *(("\\", " "), ("**", "^"), ("√", " sqrt "), ("÷", "/"), ("⁄", "/"), ("’", "'")),
     *((sign, "*") for sign in "×·⋅∙"),
     *((dash, "-") for dash in "−–—‐‑"),
     *((space, " ") for space in "\t\r\n\u00a0\u2009\u202f"),
     *zip("[]{}", "()()", strict=True),
-    *zip("₀₁₂₃₄₅₆₇₈₉", "0123456789", strict=True),
     *GREEK.items(),
 ]
+#: Subscripts, and the shapes of letters that come with a formula copied from a page.
+OTHER_SHAPES = "[₀-₉ₐ-ₜᵢ-ᵪⱼϕϵϑϱϰℎℓ\U0001d400-\U0001d7cb]"
 RAISED = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-", strict=True))
 _TOKEN = re.compile(r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|[A-Za-z][A-Za-z0-9]*|[^ ]", re.ASCII)
 
@@ -62,9 +68,11 @@ def respelled(text: str) -> str:
     text = re.sub(r"_\{([A-Za-z0-9]+)\}", r"\1", text)
     text = re.sub(r"(?<=[^0-9])_", "", text)
     text = re.sub(f"[{''.join(RAISED)}]+", lambda run: f"^({_lowered(run[0])})", text)
+    text = re.sub(OTHER_SHAPES, lambda sign: unicodedata.normalize("NFKC", sign[0]), text)
     for spelling, plain in SPELLINGS:
         text = text.replace(spelling, plain)
-    return text.strip(" ")
+    # "ln2" is ln 2, and so is "log2" unless a bracket follows.
+    return re.sub(r"(ln|exp|sqrt|log(?!(?:2|10) *\())(?=[0-9])", r"\1 ", text).strip(" ")
 
 
 def _lowered(raised: str) -> str:
@@ -148,6 +156,8 @@ class _Parser:
 
     def power(self) -> Node:
         base = self.atom()
+        if self.next == "!":
+            base = Node(self.take(), (base,))
         return Node(self.take(), (base, self.signed())) if self.next == "^" else base
 
     def atom(self) -> Node:
@@ -156,9 +166,20 @@ class _Parser:
         token = self.take()
         if token == "frac":
             return Node("/", (self.group(), self.group()))
+        if token == "log" and self.next == "(":
+            return self.logarithm()
         if token in FUNCTIONS:
             return Node(token, (self.group() if self.next == "(" else self.power(),))
         return Node(token)
+
+    def logarithm(self) -> Node:
+        self.expect("(")
+        tree = Node("log", (self.sum(),))
+        if self.next == ",":
+            self.take()
+            tree = Node("/", (tree, Node("log", (self.sum(),))))
+        self.expect(")")
+        return tree
 
     def group(self) -> Node:
         self.expect("(")

@@ -57,7 +57,8 @@ class FormulaKey:
         if not typed.strip() or len(typed) > expressions.LONGEST:
             return Verdict(False, f"Give {self.prompt}.")
         # A reader may name the result, as in "A = 1/2", and may write a decimal comma.
-        text = expressions.respelled(typed).rpartition("=")[2].replace(",", ".")
+        text = expressions.respelled(typed).rpartition("=")[2]
+        text = re.sub(r"(?<![A-Za-z0-9.])([0-9]+),(?=[0-9])", r"\1.", text)
         try:
             tree = expressions.parse(text, self.symbols)
         except expressions.UnreadableError as error:

@@ -1,9 +1,10 @@
 """A typed formula as TeX, with just the brackets that show how it was read."""
 
-from actuarial_lib.course.chapter.answers.expressions import FUNCTIONS, GREEK, Node, is_number
+from actuarial_lib.course.chapter.answers.expressions import GREEK, Node, is_number
 
 #: How tightly each kind of expression holds together.
 SUM, SIGNED, PRODUCT, POWER, ATOM = range(5)
+_FUNCTIONS = {"exp": r"\exp", "ln": r"\ln", "log": r"\ln", "log2": r"\log_2", "log10": r"\log_{10}"}
 
 
 def tex(tree: Node) -> str:
@@ -14,8 +15,10 @@ def tex(tree: Node) -> str:
         return rf"\sqrt{{{tex(parts[0])}}}"
     if head == "abs":
         return rf"\left|{tex(parts[0])}\right|"
-    if head in FUNCTIONS:
-        return rf"\{'exp' if head == 'exp' else 'ln'}\left({tex(parts[0])}\right)"
+    if head == "!":
+        return f"{_held(parts[0], ATOM)}!"
+    if head in _FUNCTIONS:
+        return rf"{_FUNCTIONS[head]}\left({tex(parts[0])}\right)"
     if len(parts) == 1:
         return head + _held(parts[0], PRODUCT)
     left, right = parts

@@ -20,6 +20,7 @@ def write_page_data(course: Course, folder: Path) -> None:
         "conventions": typed.CONVENTIONS,
         "spellings": expressions.SPELLINGS,
         "raised": expressions.RAISED,
+        "otherShapes": expressions.OTHER_SHAPES,
         "greek": list(expressions.GREEK.values()),
         "longest": expressions.LONGEST,
         "sameWithin": formulas.SAME_WITHIN,

@@ -1,7 +1,10 @@
 // Typed arithmetic as a tree, its value and its TeX. It is read, and never run as code.
 // This follows expressions.py and tex.py, where the grammar is. A node is [head, ...parts].
 window.bookExpressions = (() => {
-  const FUNCTIONS = new Map(Object.entries({ exp: Math.exp, ln: Math.log, log: Math.log, sqrt: Math.sqrt, abs: Math.abs }));
+  const factorial = (n) => (!Number.isInteger(n) || n < 0 || n > 170 ? NaN : n ? n * factorial(n - 1) : 1);
+  const { exp, log, log2, log10, sqrt, abs } = Math;
+  const FUNCTIONS = new Map(Object.entries({ exp, ln: log, log, log2, log10, sqrt, abs, "!": factorial }));
+  const TEX = { exp: "\\exp", ln: "\\ln", log: "\\ln", log2: "\\log_2", log10: "\\log_{10}" };
   const CONSTANTS = { e: Math.E, pi: Math.PI };
   const OPERATIONS = { "+": (a, b) => a + b, "-": (a, b) => a - b, "*": (a, b) => a * b, "/": (a, b) => a / b, "^": Math.pow };
   const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|[A-Za-z][A-Za-z0-9]*|[^ ]/gu;
@@ -13,8 +16,9 @@ window.bookExpressions = (() => {
     const raised = new RegExp(`[${Object.keys(bookData.raised).join("")}]+`, "g");
     let text = typed.replace(/_\{([A-Za-z0-9]+)\}/g, "$1").replace(/([^0-9])_+/g, "$1");
     text = text.replace(raised, (run) => `^(${[...run].map((sign) => bookData.raised[sign]).join("")})`);
+    text = text.replace(new RegExp(bookData.otherShapes, "gu"), (sign) => sign.normalize("NFKC"));
     for (const [spelling, plain] of bookData.spellings) text = text.replaceAll(spelling, plain);
-    return text.replace(/^ +| +$/g, "");
+    return text.replace(/(ln|exp|sqrt|log(?!(?:2|10) *\())(?=[0-9])/g, "$1 ").replace(/^ +| +$/g, "");
   }
 
   function pieces(token, known) {
@@ -56,14 +60,26 @@ window.bookExpressions = (() => {
     }
     const signed = () => (next("+", "-") ? [take(), signed()] : power());
     function power() {
-      const base = atom();
+      let base = atom();
+      if (next("!")) base = [take(), base];
       return next("^") ? [take(), base, signed()] : base;
     }
     function atom() {
       if (!isNumber(tokens[0] ?? "") && !isWord(tokens[0] ?? "")) return group();
       const token = take();
       if (token === "frac") return ["/", group(), group()];
+      if (token === "log" && next("(")) return logarithm();
       return FUNCTIONS.has(token) ? [token, next("(") ? group() : power()] : [token];
+    }
+    function logarithm() {
+      expect("(");
+      let tree = ["log", sum()];
+      if (next(",")) {
+        take();
+        tree = ["/", tree, ["log", sum()]];
+      }
+      expect(")");
+      return tree;
     }
     function group() {
       expect("(");
@@ -103,7 +119,8 @@ window.bookExpressions = (() => {
     }
     if (head === "sqrt") return `\\sqrt{${tex(left)}}`;
     if (head === "abs") return `\\left|${tex(left)}\\right|`;
-    if (FUNCTIONS.has(head)) return `\\${head === "exp" ? "exp" : "ln"}\\left(${tex(left)}\\right)`;
+    if (head === "!") return `${held(left, ATOM)}!`;
+    if (FUNCTIONS.has(head)) return `${TEX[head]}\\left(${tex(left)}\\right)`;
     if (!right) return head + held(left, PRODUCT);
     if (head === "/") return `\\frac{${tex(left)}}{${tex(right)}}`;
     if (head === "^") return `${held(left, ATOM)}^{${tex(right)}}`;

@@ -63,7 +63,7 @@ window.bookJudge = (() => {
     if (!typed.trim() || [...typed].length > bookData.longest) return unread(`Give ${prompt}.`);
     let tree;
     try {
-      tree = parse(respelled(typed).split("=").at(-1).replaceAll(",", "."), symbols);
+      tree = parse(respelled(typed).split("=").at(-1).replace(/(?<![A-Za-z0-9.])([0-9]+),(?=[0-9])/g, "$1."), symbols);
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;
       return unread(`That cannot be read as ${prompt}: ${error.message}.`);
