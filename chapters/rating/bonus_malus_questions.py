@@ -16,7 +16,7 @@ from actuarial_lib.course.questions import Vary, Worked, question
     """,
     hint="Compare the claims with the number expected over all the years.",
     solution="""
-    The driver was expected to have <expected> claims, so the relativity is
+    The driver's expected number of claims was <expected>, so the relativity is
     $(a + <claims>)/(a + <expected>)$. For the safer class it is higher, <safer:.0f>%: the same
     claims are a greater surprise.
     """,

@@ -54,6 +54,7 @@ def test_a_deck_has_its_chapter_and_no_slide_overflows(projector, decks, chapter
     slides = projector.evaluate(SURVEY)
     assert [slide for slide in slides if slide["outside"] or slide["smallest"] < 20] == []
     assert projector.locator("mjx-merror").count() == 0
+    assert projector.locator(".proof.continued .room-for > p:only-child").count() == 0
     assert "\\" not in projector.locator(".slides").text_content()
 
     titles = [slide["title"] for slide in slides]
@@ -64,6 +65,20 @@ def test_a_deck_has_its_chapter_and_no_slide_overflows(projector, decks, chapter
     figures = sum(cell.source.count("paper.figure(") for cell in chapter.cells)
     assert projector.locator("section.figure").count() >= min(figures, 1)
     assert projector.locator("section.sliders input").count() > 0
+
+
+@pytest.mark.parametrize(
+    ("chapter", "words"),
+    [
+        ("insurer-value", "the shareholders’ premium for risk"),
+        ("layers-and-copulas", "is the correlation of the ranks"),
+        ("savings-accounts", "We simulate 205 months"),
+        ("insurers-year", "you are the only actuary"),
+        ("insurers-year", "The company is invented"),
+    ],
+)
+def test_a_deck_says_what_its_symbols_and_its_numbers_are(decks, chapter, words):
+    assert words in (decks / f"{chapter}.html").read_text("utf-8")
 
 
 def go_to(page, selector):

@@ -63,6 +63,10 @@ def test_a_number_is_written_as_prose_tex_or_code_wants_it():
     assert filled == "50,000 and −0.00002, $50{,}000 < 0.6667$, `f(50000, -2e-05)`, 0.7"
 
 
+def test_one_year_is_no_plural():
+    assert fill("<a> years, <b> years", {"a": 1, "b": 2.1}) == "1 year, 2.1 years"
+
+
 def test_a_question_in_the_released_form_still_works():
     question = Question("q", "c", "Double", "Double <x>.", {"x": Vary(2, 1, 99)}, lambda x: 2 * x)
     assert question.statement({"x": 7}) == "Double 7." and len(question.practice()) > 20

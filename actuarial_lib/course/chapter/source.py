@@ -214,7 +214,7 @@ class Source(Exercises):
             raise LedgerError(f"{self.name} has no {item!r}; it has {self._paper.figures}.")
         heading, place, attached = "", "", []
         if item:
-            ours = f"Our own figure, in place of the source's {item}"
+            ours = f"Our own figure, in place of the source's {item.removeprefix('The ')}"
             heading = ours if substitute else f"{item} of the source, recomputed"
             place = anchor("drawn", item)
             attached.append(records.FigureRecord(self.name, place, item, substitute))

@@ -10,6 +10,7 @@ from actuarial_lib.course.errors import unknown_name
 _PLACE = re.compile(r"<([A-Za-z_]\w*)(?::([^<>\s]+))?>")
 #: Code between backticks, or a formula between dollar signs. The rest is prose.
 _NOT_PROSE = re.compile(r"(```.*?```|`[^`]*`|(?<!\\)\$\$.*?\$\$|(?<!\\)\$.*?\$)", re.DOTALL)
+_ONE_OF_MANY = re.compile(r"(?<![\w.,])(1 (year|month|day|minute|claim|event|point))s\b")
 STEP_DIGITS = 4
 
 
@@ -30,7 +31,8 @@ def fill(text: str, given: Mapping[str, float], steps: Mapping[str, float] | Non
     pieces = _NOT_PROSE.split(text)
     for k, piece in enumerate(pieces):
         context = piece[0] if k % 2 else ""
-        pieces[k] = _PLACE.sub(partial(written, context=context), piece)
+        filled = _PLACE.sub(partial(written, context=context), piece)
+        pieces[k] = filled if context else _ONE_OF_MANY.sub(r"\1", filled)
     return "".join(pieces)
 
 

@@ -14,6 +14,9 @@ _NOT_SHOWN = (
 )
 #: Their tables and figures come with the exercises' own answers.
 _AFTER_THE_LESSON = ("Exercises", "More practice")
+_DEFINES = re.compile(r"\b(Let|Write|Put|Call|Suppose|write|denotes?)\b")
+_STAND_IN = re.compile(r"\b(invented|made[- ]up|(a|as|two) substitutes?)\b")
+_OUTPUTS = "figure, .ledger, table:not(.ledger table)"
 _SENTENCE_END = re.compile(r"(?<=[^\s.A-Z][.?]) (?=[A-Z])")
 
 
@@ -67,6 +70,7 @@ def _opening(whole: Any, question: str) -> Iterator[Topic]:
         p
         for p in whole.find_all("p", recursive=False)
         if not p.get_text().startswith(("After ", "Read first"))
+        and not (p.em and p.em.get_text() == p.get_text())  # a subtitle
     ]
     lead = [f'<p class="question">{escape(question)}</p>'] if question else []
     yield Topic(
@@ -97,6 +101,40 @@ def _lesson(section: Any, title: str) -> Iterator[Topic]:
             yield from _formula(part, before, title)
         elif _has(part, "cell"):
             yield from _outputs(part, title)
+        elif part.name in ("ul", "ol"):
+            yield Topic(title, _each_item(part))
+        elif part.name == "dl":
+            entries = part.find_all("dt", recursive=False)
+            yield Topic(title, [f"<dl>{term}{term.find_next_sibling()}</dl>" for term in entries])
+        elif table := part.find("table"):
+            yield Topic(title, [str(table)], "table")
+        elif part.name == "p" and _sets_the_scene(part):
+            yield Topic(title, _sentences(part))
+
+
+def _sets_the_scene(paragraph: Any) -> bool:
+    """Whether it brings in the terms and symbols of the boxes, or says that data are not real."""
+    after = paragraph.find_next_sibling()
+    if _table_after(paragraph) or (_has(after, "cell") and after.select_one("[data-live]")):
+        return False  # it is shown with the table, or the sliders
+    if getattr(after, "name", "") in ("ul", "ol", "dl") or _STAND_IN.search(paragraph.get_text()):
+        return True
+    if not paragraph.find(class_="math"):
+        return bool(paragraph.em) and _has(after, "proof")
+    box = {"class_": "proof"}
+    opens = paragraph.find_next_sibling(**box) and not paragraph.find_previous_sibling(**box)
+    defines = paragraph.em or _DEFINES.search(paragraph.get_text())
+    return bool(opens or defines or _has(after, "proof"))
+
+
+def _table_after(paragraph: Any) -> Any:
+    """The next thing that a cell shows, if that is a table without a caption."""
+    for cell in paragraph.find_next_siblings():
+        if not _has(cell, "cell"):
+            break
+        if output := cell.select_one(_OUTPUTS):
+            return output if output.name == "table" else None
+    return None
 
 
 def _formula(formula: Any, before: Any, title: str) -> Iterator[Topic]:
@@ -129,14 +167,15 @@ def _sentences(paragraph: Any) -> list[str]:
         first, *others = _SENTENCE_END.split("x" + escape(str(part), quote=False))
         sentences[-1] += first[1:]
         sentences += others
-    return [f"<p>{text}</p>" for text in sentences if text.strip() not in ("", "Proof.")]
+    sentences[0] = sentences[0].removeprefix("Proof.")
+    return [f"<p>{text}</p>" for text in sentences if text.strip()]
 
 
 def _outputs(cell: Any, title: str) -> Iterator[Topic]:
-    for output in cell.select("figure, .ledger, table:not(.ledger table)"):
+    before = cell.find_previous_sibling("p")
+    for output in cell.select(_OUTPUTS):
         if output.has_attr("data-live"):
-            prompt = cell.find_previous_sibling("p")
-            yield Topic(title, _sentences(prompt) if prompt else [], steps=True)
+            yield Topic(title, _sentences(before) if before else [], steps=True)
             yield Topic(title, [str(output)], "sliders")
         elif output.name == "figure":
             yield Topic(title, [str(output)], "figure")
@@ -144,7 +183,16 @@ def _outputs(cell: Any, title: str) -> Iterator[Topic]:
             if output.select_one(".computed, td") and not _is_all_unavailable(output):
                 yield Topic(output.p.strong.get_text().rstrip("."), [_ledger(output)], "table")
         else:
-            yield Topic(title, [str(output)], "table")
+            # Alone it would not say what its numbers are, nor whether they were simulated.
+            is_led = before is not None and _table_after(before) is output
+            yield Topic(title, [(_lead(before) if is_led else "") + str(output)], "table")
+
+
+def _lead(paragraph: Any) -> str:
+    """As one block, without the end of a sentence that began before a formula."""
+    sentences = _sentences(paragraph)[paragraph.get_text()[:1].islower() :]
+    text = " ".join(each.removeprefix("<p>").removesuffix("</p>") for each in sentences)
+    return f'<p class="lead">{text}</p>' if text else ""
 
 
 def _is_all_unavailable(ledger: Any) -> bool:

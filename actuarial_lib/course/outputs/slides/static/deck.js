@@ -27,7 +27,7 @@ window.deckReady = (async () => {
   }
 
   function pourBlocks(slide) {
-    const blocks = [...roomOf(slide).children];
+    const [first, blocks] = [slide, [...roomOf(slide).children]];
     blocks.forEach((block) => block.remove());
     for (const block of blocks) {
       const room = roomOf(slide);
@@ -42,6 +42,32 @@ window.deckReady = (async () => {
       // What is too tall for a slide of its own has to shrink.
       for (let zoom = 0.95; tooTall(roomOf(slide)) && zoom > 0.4; zoom -= 0.05) block.style.zoom = zoom;
     }
+    if (slide !== first) evenOut(roomOf(slide.previousElementSibling), roomOf(slide));
+  }
+
+  // A last sentence does not stand alone: it takes along some of those before it.
+  function evenOut(full, last) {
+    const height = (blocks) => blocks.reduce((sum, block) => sum + block.getBoundingClientRect().height, 0);
+    while (height([...last.children]) < last.clientHeight / 4 && full.children.length > 3) {
+      // A formula stays between the words that lead to it, and those that end its sentence.
+      const moved = [full.lastElementChild];
+      while (moved[0].previousElementSibling && (moved[0].matches(".math") || /^[a-z]/.test(moved[0].textContent))) {
+        moved.unshift(moved[0].previousElementSibling);
+      }
+      if (moved.length === full.children.length) return;
+      last.prepend(...moved);
+      if (tooTall(last)) return full.append(...moved);
+    }
+  }
+
+  // The words that lead to a table get a slide of their own if both do not fit. Returns the table's.
+  function afterLead(slide) {
+    const room = roomOf(slide);
+    if (!room.querySelector(".lead") || !tooTall(room)) return slide;
+    const next = another(slide);
+    roomOf(next).append(room.querySelector("table"));
+    slide.classList.remove("table");
+    return next;
   }
 
   // A small table is set larger. Returns whether it was.
@@ -60,6 +86,10 @@ window.deckReady = (async () => {
     let shown = table.rows[0].cells.length;
     const all = shown;
     const isWide = () => table.offsetWidth > roomOf(slide).clientWidth;
+    if (isWide()) {
+      table.classList.add("tight");
+      table.classList.toggle("tight", !isWide());
+    }
     if (isWide()) {
       while (isWide() && shown > keys + 1) (shown--, dropColumn(table, shown));
       const even = keys + Math.ceil((all - keys) / Math.ceil((all - keys) / (shown - keys)));
@@ -110,8 +140,10 @@ window.deckReady = (async () => {
       slide.classList.add("large");
       slide.classList.toggle("large", !tooTall(roomOf(slide)) && !slide.querySelector("table, div.math"));
     }
-    if (slide.matches(".table")) enlarge(slide) || pourTable(slide);
-    else if (!slide.matches(".figure")) pourBlocks(slide);
+    if (slide.matches(".table")) {
+      const withTable = afterLead(slide);
+      if (!enlarge(withTable)) pourTable(withTable);
+    } else if (!slide.matches(".figure")) pourBlocks(slide);
   }
   for (const slide of document.querySelectorAll("section[data-steps]")) {
     [...roomOf(slide).children].slice(1).forEach((block) => block.classList.add("fragment"));
