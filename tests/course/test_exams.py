@@ -36,8 +36,8 @@ def test_each_version_has_its_own_numbers_and_the_scheme_fits_them(tmp_path):
         paper = page(f"paper-{letter}")
         assert paper.h1.text == "Life & <b>risk</b>" and "Why <i>so</i>?" in paper.text
         assert "There are 12 marks" in paper.text and "The bond costs" not in paper.text
-        pattern = r"a ([\d.]+)% chance of living (\d+) .*?\sis\s([\d.]+)%"
-        alive, term, rate = map(float, re.search(pattern, paper.text, re.DOTALL).groups())
+        pattern = r"chance of living (\d+) more years is ([\d.]+)%.*?\sis\s([\d.]+)%"
+        term, alive, rate = map(float, re.search(pattern, paper.text, re.DOTALL).groups())
         asked.add((alive, term, rate))
         right = f"{alive * (1 + rate / 100) ** -term:.4g}"
         assert (
